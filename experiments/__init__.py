@@ -1,0 +1,1 @@
+"""Campaigns, tracking, searches, reports and the command line."""

@@ -1,0 +1,1 @@
+"""Force-displacement curves and the parameters that sum them up."""

@@ -1,0 +1,130 @@
+"""A steel plate shear wall, as its file describes it."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from fem.family import AnyWall
+from fem.schema import NonNegative, Number, Schema, Whole
+from fem.steel_plate.sections import ISection, section
+from fem.steel_plate.steel import Steels
+from fem.steel_plate.web import Web
+
+MAX_STOREYS = 100
+
+Member = str | ISection
+Length = Annotated[Number, Field(ge=100, le=100_000)]
+
+
+class ReducedBeamSection(Schema):
+    """A circular cut in each flange edge at both ends of every beam (AISC 358, 5.8)."""
+
+    start_ratio: Annotated[Number, Field(ge=0.5, le=0.75)] = 0.625  # a over flange width
+    length_ratio: Annotated[Number, Field(ge=0.65, le=0.85)] = 0.75  # b over beam depth
+    cut_ratio: Annotated[Number, Field(ge=0.1, le=0.25)] = 0.2  # c over flange width
+
+
+class Sizing(Schema):
+    """How capacity design picks a frame that was left out."""
+
+    series: Literal["european", "aisc"] = "european"
+    column_step: Annotated[Whole, Field(ge=-5, le=10)] = 0  # sizes above the lightest that passes
+    beam_step: Annotated[Whole, Field(ge=-5, le=10)] = 0
+    storey_shears_kn: tuple[NonNegative, ...] | None = None  # bottom first
+
+
+class Frame(Schema):
+    column: Member | tuple[Member, ...]
+    beam: Member | tuple[Member, ...]
+    roof_beam: Member | None = None
+
+    @field_validator("column", "beam", "roof_beam")
+    @classmethod
+    def _known_sections(cls, members: Any) -> Any:
+        for member in members if isinstance(members, tuple) else (members,):
+            if member is not None:
+                section(member)
+        return members
+
+
+class Wall(AnyWall):
+    """One bay of any number of storeys. Storeys count from 0 at the base."""
+
+    family: Literal["steel-plate"] = "steel-plate"
+    span_mm: Length
+    storey_height_mm: Length
+    storeys: Annotated[Whole, Field(ge=1, le=MAX_STOREYS)] = 1
+    gravity_kn: NonNegative = 0.0
+    target_drift: Annotated[Number, Field(gt=0, le=0.15)] = 0.05
+    load_pattern: Literal["equal-drift", "triangular"] = "equal-drift"
+    web: Web
+    frame: Frame | None = None
+    steel: Steels = Steels()
+    reduced_beam_section: ReducedBeamSection | None = None
+    sizing: Sizing = Sizing()
+
+    @property
+    def height_mm(self) -> float:
+        return self.storeys * self.storey_height_mm
+
+    def column(self, storey: int) -> ISection:
+        columns = self._frame().column
+        return section(columns[storey] if isinstance(columns, tuple) else columns)
+
+    def beam(self, storey: int) -> ISection:
+        """The beam on top of a storey."""
+        frame = self._frame()
+        if storey == self.storeys - 1 and frame.roof_beam is not None:
+            return section(frame.roof_beam)
+        return section(frame.beam[storey] if isinstance(frame.beam, tuple) else frame.beam)
+
+    def _frame(self) -> Frame:
+        if self.frame is None:
+            raise ValueError("this wall has no frame yet; size it first")
+        return self.frame
+
+    @model_validator(mode="after")
+    def _one_entry_a_storey(self) -> Self:
+        if self.web.kind != "none" and self.web.thickness_mm is None:
+            raise ValueError("web.thickness_mm is missing; add it")
+        lists: dict[str, Any] = {
+            "web.thickness_mm": self.web.thickness_mm,
+            "sizing.storey_shears_kn": self.sizing.storey_shears_kn,
+        }
+        if self.frame is not None:
+            lists |= {"frame.column": self.frame.column, "frame.beam": self.frame.beam}
+            beams = self.frame.beam
+            if self.frame.roof_beam and isinstance(beams, tuple) and len(beams) == self.storeys - 1:
+                del lists["frame.beam"]
+        for key, entries in lists.items():
+            if isinstance(entries, tuple) and len(entries) != self.storeys:
+                raise ValueError(
+                    f"{key} lists {len(entries)} for {self.storeys} storeys; "
+                    "give one value, or one a storey"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _parts_fit(self) -> Self:
+        if self.frame is None:
+            return self
+        for storey in range(self.storeys):
+            column, beam = self.column(storey), self.beam(storey)
+            if self.span_mm <= column.depth_mm:
+                raise ValueError(
+                    f"span_mm ({self.span_mm:g}) is no wider than the columns "
+                    f"({column.depth_mm:g} mm deep); widen it or use shallower columns"
+                )
+            if self.storey_height_mm <= beam.depth_mm:
+                raise ValueError(
+                    f"storey_height_mm ({self.storey_height_mm:g}) is no more than the beam's "
+                    f"depth ({beam.depth_mm:g} mm); raise it or use shallower beams"
+                )
+            flange_mm = min(column.width_mm, beam.width_mm)
+            if self.web.overall_depth_mm > flange_mm:
+                raise ValueError(
+                    f"web.fold_depth_mm: the web is {self.web.overall_depth_mm:g} mm deep but the "
+                    f"narrowest flange is {flange_mm:g} mm wide; use shallower folds or a wider "
+                    "section"
+                )
+        return self

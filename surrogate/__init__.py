@@ -1,0 +1,1 @@
+"""Surrogate models of wall capacity, with intervals."""
