@@ -1,0 +1,1 @@
+"""Line-element analyses on OpenSees, the optional extra `frames`."""
