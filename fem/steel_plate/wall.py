@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from fem.family import AnyWall
 from fem.schema import NonNegative, Number, Schema, Whole
-from fem.steel_plate.sections import ISection, section
+from fem.steel_plate.sections import ISection, catalogue_name, section
 from fem.steel_plate.steel import Steels
 from fem.steel_plate.web import Web
 
@@ -41,10 +41,9 @@ class Frame(Schema):
     @field_validator("column", "beam", "roof_beam")
     @classmethod
     def _known_sections(cls, members: Any) -> Any:
-        for member in members if isinstance(members, tuple) else (members,):
-            if member is not None:
-                section(member)
-        return members
+        if isinstance(members, tuple):
+            return tuple(map(cls._known_sections, members))
+        return catalogue_name(members) if isinstance(members, str) else members
 
 
 class Wall(AnyWall):
@@ -68,15 +67,29 @@ class Wall(AnyWall):
         return self.storeys * self.storey_height_mm
 
     def column(self, storey: int) -> ISection:
-        columns = self._frame().column
-        return section(columns[storey] if isinstance(columns, tuple) else columns)
+        return section(self.column_member(storey))
 
     def beam(self, storey: int) -> ISection:
         """The beam on top of a storey."""
+        return section(self.beam_member(storey))
+
+    def column_member(self, storey: int) -> Member:
+        columns = self._frame().column
+        return columns[storey] if isinstance(columns, tuple) else columns
+
+    def beam_member(self, storey: int) -> Member:
         frame = self._frame()
         if storey == self.storeys - 1 and frame.roof_beam is not None:
-            return section(frame.roof_beam)
-        return section(frame.beam[storey] if isinstance(frame.beam, tuple) else frame.beam)
+            return frame.roof_beam
+        return frame.beam[storey] if isinstance(frame.beam, tuple) else frame.beam
+
+    def panel_mm(self, storey: int) -> tuple[float, float]:
+        """Clear width and height between the flanges' faces; the lowest web starts at the base."""
+        below_mm = self.beam(storey - 1).depth_mm if storey else 0.0
+        return (
+            self.span_mm - self.column(storey).depth_mm,
+            self.storey_height_mm - (below_mm + self.beam(storey).depth_mm) / 2,
+        )
 
     def _frame(self) -> Frame:
         if self.frame is None:

@@ -28,6 +28,11 @@ class Web(Schema):
         return self.kind in ("corrugated", "sandwich")
 
     @property
+    def corrugated_share(self) -> float:
+        """The part of the thickness that is folded, whatever the kind."""
+        return {"corrugated": 1.0, "sandwich": self.core_share}.get(self.kind, 0.0)
+
+    @property
     def slope_length_mm(self) -> float:
         """Width of an inclined fold, along the sheet."""
         return self.fold_depth_mm / math.sin(math.radians(self.fold_angle_deg))
