@@ -1,0 +1,96 @@
+"""From a wall to the job that solves it, and from the outcome to its row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from experiments.wall_keys import leaves, without_key
+from fem.errors import InputError, ShearwallError
+from fem.family import AnyWall, Family, MeshLevel, Simulation
+from fem.walls import family_of
+from surrogate.dataset_row import Row, row_key, stored_curve
+
+# Stored as `details["failure"]` of a failed row. docs/campaigns.md says which are tried again.
+Failure = Literal["invalid", "refused", "analysis", "time-limit", "crash", "system"]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Plain data, so that it can go to a worker that shares no disk with the driver."""
+
+    key: str
+    family: str
+    wall: dict[str, Any]
+    mesh: MeshLevel
+    solver_version: str
+    invalid: str = ""  # why the wall cannot go to the solver, if so
+
+
+def job_for(wall: AnyWall, mesh: MeshLevel) -> Job:
+    family = family_of(wall)
+    try:
+        wall = family.complete(wall)
+        key = row_key(_bearing_data(wall, family), mesh, family.solver_version)
+    except ShearwallError as error:
+        return invalid_job(wall.to_data(), family, mesh, str(error))
+    return Job(key, wall.family, wall.to_data(), mesh, family.solver_version)
+
+
+def invalid_job(wall: Mapping[str, Any], family: Family[Any], mesh: MeshLevel, cause: str) -> Job:
+    name = family.wall_type.model_fields["family"].default
+    key = row_key(wall, mesh, family.solver_version)
+    return Job(key, name, dict(wall), mesh, family.solver_version, cause)
+
+
+def finished_row(job: Job, simulation: Simulation) -> Row:
+    wall = simulation.wall
+    return Row(
+        job.key,
+        wall.to_data(),
+        job.mesh,
+        job.solver_version,
+        quality=dict(simulation.quality),
+        parameters=family_of(wall).computed(wall) | simulation.parameters.to_data(),
+        curve=stored_curve(simulation.curve),
+        warnings=tuple(dict.fromkeys((*simulation.warnings, *simulation.parameters.notes))),
+        details={"elements": simulation.elements, "steps": simulation.steps, **simulation.details},
+        solve_seconds=simulation.solve_seconds,
+    )
+
+
+def failed_row(job: Job, failure: Failure, cause: str, seconds: float = 0.0) -> Row:
+    return Row(
+        job.key,
+        job.wall,
+        job.mesh,
+        job.solver_version,
+        status="failed",
+        cause=" ".join(cause.split()),
+        details={"failure": failure},
+        solve_seconds=seconds,
+    )
+
+
+def _bearing_data(wall: AnyWall, family: Family[Any]) -> dict[str, Any]:
+    """The wall's tables, with the default in place of each value that has no bearing on it.
+
+    So flat webs that differ only in `core_share` have one key, and are solved once. A value goes
+    only if the family does not list it as an input and sees no difference without it.
+    """
+    data, inputs = wall.to_data(), family.inputs(wall)
+    seen = None
+    for key, value in leaves(wall.model_dump(mode="json", exclude_defaults=True)):
+        if key in inputs or isinstance(value, list):
+            continue
+        try:
+            plainer = family.wall_type.from_data(without_key(data, key))
+        except InputError:
+            continue
+        seen = seen or _as_seen(wall, family)
+        if family.complete(plainer) == plainer and _as_seen(plainer, family) == seen:
+            data = plainer.to_data()
+    return data
+
+
+def _as_seen(wall: AnyWall, family: Family[Any]) -> tuple[Any, ...]:
+    return family.inputs(wall), family.features(wall), family.computed(wall)

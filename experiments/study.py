@@ -1,0 +1,149 @@
+"""The study file: a wall, what varies in it, what is sought, and what may be spent."""
+
+import random
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from experiments.variables import Range, Variable, choice_at, read_variables
+from experiments.wall_keys import with_values
+from fem.curves.parameters import Parameters
+from fem.errors import InputError
+from fem.family import AnyWall, Family, MeshLevel
+from fem.files.toml import read_toml
+from fem.schema import Number, Positive, Schema, Whole, nearest
+from fem.walls import DEFAULT_FAMILY, family_named, load_wall, wall_from_data
+from surrogate.dataset import MAX_ROWS
+
+__all__ = ["Budget", "Goal", "Range", "Study", "load_study"]
+
+PARAMETER_NAMES = tuple(entry.name for entry in fields(Parameters) if entry.name != "notes")
+DEFAULT_TIME_LIMIT_SECONDS = 3600.0
+
+_PROBES = 1000  # random combinations tried before a study is said to hold no valid wall
+
+
+class Goal(Schema):
+    minimize: tuple[str, ...] = ()
+    maximize: tuple[str, ...] = ()
+    at_least: dict[str, Number] = Field(default_factory=dict)
+    at_most: dict[str, Number] = Field(default_factory=dict)
+
+    @field_validator("minimize", "maximize", mode="before")
+    @classmethod
+    def _one_name_is_a_list(cls, names: Any) -> Any:
+        return [names] if isinstance(names, str) else names
+
+    @field_validator("minimize", "maximize", "at_least", "at_most")
+    @classmethod
+    def _known_parameters(cls, names: Any) -> Any:
+        for name in names:
+            if name not in PARAMETER_NAMES:
+                cure = nearest(name, list(PARAMETER_NAMES))
+                raise ValueError(f"unknown parameter {name!r}; {cure}")
+        return names
+
+    @model_validator(mode="after")
+    def _no_contradiction(self) -> Self:
+        for name, count in Counter(self.minimize + self.maximize).items():
+            if count > 1:
+                raise ValueError(f"{name} is listed twice under minimize and maximize; keep one")
+        for name, least in self.at_least.items():
+            if least > self.at_most.get(name, least):
+                raise ValueError(f"at_least.{name} is above at_most.{name}; swap them")
+        return self
+
+
+class Budget(Schema):
+    training_walls: Annotated[Whole, Field(ge=1, le=MAX_ROWS)] = 48
+    trials: Annotated[Whole, Field(ge=1, le=1_000_000)] = 2000
+    verified_walls: Annotated[Whole, Field(ge=1, le=10_000)] = 6
+    mesh: MeshLevel = "standard"
+    seed: Annotated[Whole, Field(ge=0, lt=2**32)] = 0
+    time_limit_seconds: Positive = DEFAULT_TIME_LIMIT_SECONDS  # for each wall
+
+
+class _StudyFile(Schema):
+    wall: dict[str, Any] = Field(default_factory=dict)
+    vary: dict[str, Any] = Field(default_factory=dict)
+    goal: Goal | None = None
+    budget: Budget = Budget()
+
+
+@dataclass(frozen=True)
+class Study:
+    wall: dict[str, Any]  # what is fixed, as the tables of a wall file
+    vary: dict[str, Variable]  # by dotted key
+    goal: Goal | None = None
+    budget: Budget = field(default_factory=Budget)
+    source: str = "study"  # names it in errors
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any], source: str = "study") -> Self:
+        """Build from the tables of a study file, and check that they describe walls."""
+        try:
+            if "vary" not in data and not data.keys() & {"wall", "goal", "budget"}:
+                raise InputError("not a study file; it needs the tables [wall] and [vary]")
+            tables = _StudyFile.from_data(data)
+            family = family_named(tables.wall.get("family", DEFAULT_FAMILY))
+            vary = read_variables(tables.vary, family.wall_type)
+            if not vary:
+                raise InputError("[vary] is missing or empty; give it a range or a list of choices")
+            study = cls(tables.wall, vary, tables.goal, tables.budget, source)
+            _refuse_unknown_names(study, _valid_choice(study))
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
+        return study
+
+    @property
+    def family(self) -> Family[Any]:
+        return family_named(self.wall.get("family", DEFAULT_FAMILY))
+
+    def data_for(self, choice: Mapping[str, Any]) -> dict[str, Any]:
+        """The tables of the wall file with these values, by dotted key, valid or not."""
+        return with_values(self.wall, choice)
+
+    def wall_for(self, choice: Mapping[str, Any]) -> AnyWall:
+        """The wall with these values, not yet sized. `InputError` if they do not go together."""
+        return wall_from_data(self.data_for(choice))
+
+
+def load_study(path: str | Path) -> Study:
+    """Read a study file. `wall` may also name a wall file beside it, or be a study name."""
+    path = Path(path)
+    data = read_toml(path)
+    if isinstance(name := data.get("wall"), str):
+        beside = path.parent / name
+        data["wall"] = load_wall(beside if beside.exists() else name).to_data()
+    return Study.from_data(data, str(path))
+
+
+def _valid_choice(study: Study) -> dict[str, Any]:
+    generator = random.Random(0)
+    causes: Counter[str] = Counter()
+    for _ in range(_PROBES):
+        choice = choice_at(study.vary, [generator.random() for _ in study.vary])
+        try:
+            study.wall_for(choice)
+        except InputError as error:
+            causes[str(error)] += 1
+        else:
+            return choice
+    raise InputError(f"no valid wall: {causes.most_common(1)[0][0]}")
+
+
+def _refuse_unknown_names(study: Study, valid: dict[str, Any]) -> None:
+    """A misspelt choice is bad input. One that only does not fit the wall is a failed row."""
+    for key, variable in study.vary.items():
+        for value in () if isinstance(variable, Range) else variable:
+            try:
+                study.wall_for(valid | {key: value})
+            except InputError as error:
+                where, _, problem = str(error).partition(": ")
+                misspelt = problem.startswith(("unknown", "must be '", "must be a "))
+                if misspelt and where.startswith(key):
+                    raise InputError(f"[vary] {error}") from None
