@@ -1,1 +1,18 @@
 """Surrogate models of wall capacity, with intervals."""
+
+from surrogate.estimates import CurveBand, Estimate, Interval, estimate, estimate_many
+from surrogate.storage import Model, load_model
+from surrogate.table_model import TableModel
+from surrogate.wall_model import WallModel
+
+__all__ = [
+    "CurveBand",
+    "Estimate",
+    "Interval",
+    "Model",
+    "TableModel",
+    "WallModel",
+    "estimate",
+    "estimate_many",
+    "load_model",
+]

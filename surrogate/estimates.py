@@ -1,0 +1,131 @@
+"""A wall's parameters and curve from a model, with 90% intervals."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from fem.arrays import Floats, Ints
+from fem.family import AnyWall
+from fem.walls import family_named
+from surrogate.curve_shape import NEEDED, build_curves, knot_spreads
+from surrogate.domain import FAR_WARNING
+from surrogate.regression.learner import CHUNK_ROWS
+from surrogate.storage import Model, wall_model
+from surrogate.wall_model import WallModel, parameter_columns, shifted
+from surrogate.wall_terms import Columns, WallTerms
+
+_WIDEST = 50.0  # log half-width; keeps an absurd query's interval finite
+
+
+@dataclass(frozen=True)
+class Interval:
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class CurveBand:
+    """Base shear in kN. The band holds the true curve at 90% of points."""
+
+    displacement_mm: Floats
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    wall: AnyWall  # with anything that was left out sized
+    parameters: dict[str, Interval]  # a computed one has no width
+    curve: CurveBand | None  # None if not asked for, or if the model learned no curves
+    in_domain: bool
+    warnings: tuple[str, ...]
+
+    def to_data(self) -> dict[str, Any]:
+        """The JSON object of `shearwall estimate`."""
+        curve = self.curve and {key: values.tolist() for key, values in vars(self.curve).items()}
+        return {
+            "parameters": {name: asdict(interval) for name, interval in self.parameters.items()},
+            "in_domain": self.in_domain,
+            "warnings": list(self.warnings),
+            "curve": curve,
+        }
+
+
+def estimate(wall: AnyWall, model: Model | None = None, *, source: str | None = None) -> Estimate:
+    """Estimate one wall, by default with the shipped model.
+
+    `source` asks what one of the model's other sources would give, such as a user's own tests.
+    """
+    return estimate_many([wall], model, curves=True, source=source)[0]
+
+
+def estimate_many(
+    walls: Sequence[AnyWall],
+    model: Model | None = None,
+    *,
+    curves: bool = False,
+    source: str | None = None,
+) -> list[Estimate]:
+    """Estimate walls in one batch. `AnalysisError` if one has no frame and none can be sized."""
+    model = wall_model(model)
+    return [
+        result
+        for start in range(0, len(walls), CHUNK_ROWS)
+        for result in _batch(model, model.terms(walls[start : start + CHUNK_ROWS]), curves, source)
+    ]
+
+
+def _batch(
+    model: WallModel, terms: list[WallTerms], curves: bool, source: str | None
+) -> list[Estimate]:
+    features, baseline, kinds = model.arrays(terms)
+    prediction = model.learner.predict(features, baseline, kinds)
+    if source is not None:
+        prediction = shifted(prediction, *model.source_offsets(source))
+    values, spreads = parameter_columns(prediction, model.learner.examples.target_names, terms)
+    bands = _bands(model, features, kinds, values, spreads) if curves else None
+    intervals = {}
+    for name in filter(model.factors.__contains__, values):
+        ratio = np.exp(np.minimum(spreads[name] * model.factors[name][kinds], _WIDEST))
+        value = values[name]
+        intervals[name] = np.column_stack([value, value / ratio, value * ratio]).tolist()
+    far, age = model.domain.far(model.learner, features), _solver_warning(model)
+    estimates = []
+    for row, entry in enumerate(terms):
+        parameters = {name: Interval(*rows[row]) for name, rows in intervals.items()}
+        parameters |= {name: Interval(*[float(v)] * 3) for name, v in entry.computed.items()}
+        outside = _outside(model, entry, kinds[row] >= 0, bool(far[row]))
+        curve = bands[row] if bands else None
+        estimates.append(Estimate(entry.wall, parameters, curve, not outside, outside + age))
+    return estimates
+
+
+def _outside(model: WallModel, terms: WallTerms, known_kind: bool, far: bool) -> tuple[str, ...]:
+    if named := model.domain.outside(terms.inputs):
+        return tuple(named.values())
+    if not known_kind:
+        return (f"no training wall was of the kind {terms.kind}",)
+    return (FAR_WARNING,) if far else ()
+
+
+def _solver_warning(model: WallModel) -> tuple[str, ...]:
+    current = family_named(model.family).solver_version
+    if model.solver_version in ("", current):
+        return ()
+    return (f"the model learned from solver version {model.solver_version}; this is {current}",)
+
+
+def _bands(
+    model: WallModel, features: Floats, kinds: Ints, values: Columns, spreads: Columns
+) -> list[CurveBand] | None:
+    if model.shape is None or not values.keys() >= set(NEEDED):
+        return None
+    shape, _ = model.shape.process.predict(model.learner.inputs(features), model.learner.training)
+    displacement, shear = build_curves(values, shape)
+    ratio = np.exp(np.minimum(knot_spreads(spreads) * model.shape.factors[kinds], _WIDEST))
+    lines = np.stack([displacement, shear, shear / ratio, shear * ratio], axis=1)
+    return [CurveBand(*wall) for wall in np.pad(lines, ((0, 0), (0, 0), (1, 0)))]

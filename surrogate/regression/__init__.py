@@ -1,0 +1,1 @@
+"""Regressors that know arrays, not walls. Fitted ones predict with NumPy alone."""

@@ -1,0 +1,119 @@
+"""A model of one wall family."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fem.arrays import Floats, Ints
+from fem.errors import InputError
+from fem.family import AnyWall
+from fem.schema import nearest
+from fem.walls import wall_from_data
+from surrogate.curve_shape import CurveShape
+from surrogate.domain import Domain
+from surrogate.provenance import Provenance
+from surrogate.regression.learner import Learner, Prediction
+from surrogate.wall_terms import END, Columns, WallTerms, reconcile, wall_terms
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A training wall with its terms, to notice a family that now defines them otherwise."""
+
+    wall: dict[str, Any]
+    features: dict[str, float]
+    baseline: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class WallModel:
+    family: str
+    mesh: str  # of the reference source; empty where that is not this solver
+    solver_version: str
+    learner: Learner
+    factors: dict[str, Floats]  # by parameter and kind: turn a spread into a 90% half-width
+    shape: CurveShape | None  # None if too few rows had a curve
+    domain: Domain
+    scatter: dict[str, float]  # by parameter: the relative noise of the reference source
+    provenance: Provenance
+    probes: tuple[Probe, ...]
+
+    def terms(self, walls: Sequence[AnyWall]) -> list[WallTerms]:
+        for wall in walls:
+            if wall.family != self.family:
+                raise InputError(
+                    f"the model is for {self.family} walls, not {wall.family} ones; make one with "
+                    "`shearwall generate` and `shearwall train`, and give it with --model"
+                )
+        if self._changed_term:
+            raise InputError(
+                f"this release defines {self._changed_term} otherwise than the one that trained "
+                "the model; run `shearwall train` on its data again"
+            )
+        return [wall_terms(wall) for wall in walls]
+
+    def arrays(self, terms: Sequence[WallTerms]) -> tuple[Floats, Floats, Ints]:
+        """The arguments of `Learner.predict`."""
+        examples = self.learner.examples
+        kinds = {name: index for index, name in enumerate(examples.kind_names)}
+        return (
+            np.array([[t.features[name] for name in examples.feature_names] for t in terms]),
+            np.array([[t.baseline[name] for name in examples.target_names] for t in terms]),
+            np.array([kinds.get(t.kind, -1) for t in terms]),
+        )
+
+    def uncertainty(self, walls: Sequence[AnyWall]) -> Floats:
+        """For each wall, the mean relative half-width that more training walls could remove."""
+        if not walls:
+            return np.empty(0)
+        features, baseline, kinds = self.arrays(self.terms(walls))
+        reducible = self.learner.predict(features, baseline, kinds).reducible
+        factors = [self.factors[name][kinds] for name in self.learner.examples.target_names]
+        return (reducible * np.column_stack(factors)).mean(axis=1)
+
+    def source_offsets(self, source: str) -> tuple[Floats, Floats]:
+        """Each learned target's log offset from the reference, and its standard error."""
+        sources = {entry.name: entry for entry in self.provenance.sources}
+        if source not in sources:
+            raise InputError(f"the model has no source {source!r}; {nearest(source, [*sources])}")
+        offsets = [sources[source].offsets.get(name) for name in self.learner.examples.target_names]
+        return (
+            np.array([offset.value if offset else 0.0 for offset in offsets]),
+            np.array([offset.standard_error if offset else 0.0 for offset in offsets]),
+        )
+
+    @cached_property
+    def _changed_term(self) -> str:
+        for probe in self.probes:
+            now = wall_terms(wall_from_data(probe.wall, "a wall stored in the model"))
+            for label, then, current in (
+                ("the feature", probe.features, now.features),
+                ("the closed-form", probe.baseline, now.baseline),
+            ):
+                for name, value in then.items():
+                    if not math.isclose(
+                        value, current.get(name, math.nan), rel_tol=1e-4, abs_tol=1e-7
+                    ):
+                        return f"{label} {name}"
+        return ""
+
+
+def parameter_columns(
+    prediction: Prediction, targets: Sequence[str], terms: Sequence[WallTerms]
+) -> tuple[Columns, Columns]:
+    """Consistent values and their spreads."""
+    return reconcile(
+        dict(zip(targets, prediction.value.T, strict=True)),
+        dict(zip(targets, prediction.spread.T, strict=True)),
+        np.array([entry.computed.get(END, np.nan) for entry in terms]),
+    )
+
+
+def shifted(prediction: Prediction, offsets: Floats, errors: Floats) -> Prediction:
+    """The prediction for another source."""
+    value, spread = prediction.value * np.exp(offsets), np.hypot(prediction.spread, errors)
+    return replace(prediction, value=value, spread=spread)

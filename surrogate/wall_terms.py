@@ -1,0 +1,74 @@
+"""A wall in the terms that a model needs, all of them supplied by its family."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.curves.bilinear import fit_parameters
+from fem.family import AnyWall
+from fem.walls import family_of
+
+STIFFNESS = "stiffness_kn_per_mm"
+YIELD = "yield_strength_kn"
+ULTIMATE = "ultimate_strength_kn"
+ENERGY = "energy_kj"
+INITIAL_STIFFNESS = "initial_stiffness_kn_per_mm"
+PEAK = "peak_strength_kn"
+YIELD_DISPLACEMENT = "yield_displacement_mm"
+END = "ultimate_displacement_mm"
+DUCTILITY = "ductility"
+
+LEARNED = (STIFFNESS, YIELD, ULTIMATE, ENERGY, INITIAL_STIFFNESS, PEAK, END)
+ESTIMATED = (*LEARNED[:-1], YIELD_DISPLACEMENT, END, DUCTILITY)
+PARAMETERS = (*ESTIMATED, "steel_mass_kg", "web_mass_kg")
+
+Columns = dict[str, Floats]  # by parameter, one entry a wall
+
+
+@dataclass(frozen=True)
+class WallTerms:
+    wall: AnyWall  # with anything that was left out sized
+    kind: str
+    features: dict[str, float]
+    inputs: dict[str, float | str]
+    baseline: dict[str, float]
+    computed: dict[str, float]
+
+
+def wall_terms(wall: AnyWall) -> WallTerms:
+    family = family_of(wall)
+    wall = family.complete(wall)
+    baseline = fit_parameters(family.baseline(wall)).to_data()
+    return WallTerms(
+        wall,
+        family.kind(wall),
+        family.features(wall),
+        family.inputs(wall),
+        {name: baseline[name] for name in LEARNED},
+        family.computed(wall),
+    )
+
+
+def reconcile(values: Columns, spreads: Columns, fixed_end: Floats) -> tuple[Columns, Columns]:
+    """Make separately learned parameters agree, and add those that follow from them.
+
+    `fixed_end` is the ultimate displacement where the wall file fixes it, and NaN elsewhere.
+    """
+    values, spreads = dict(values), dict(spreads)
+    fixed = np.isfinite(fixed_end)
+    if END in values or fixed.all():
+        values[END] = np.where(fixed, fixed_end, values.get(END, fixed_end))
+        spreads[END] = np.where(fixed, 0.0, spreads.get(END, fixed_end))
+    if PEAK in values and ULTIMATE in values:
+        values[PEAK] = np.maximum(values[PEAK], values[ULTIMATE])
+    if PEAK in values and YIELD in values:
+        values[YIELD] = np.minimum(values[YIELD], values[PEAK])
+    if STIFFNESS in values and YIELD in values:
+        spreads[YIELD_DISPLACEMENT] = np.hypot(spreads[YIELD], spreads[STIFFNESS])
+        if END in values:
+            values[YIELD] = np.minimum(values[YIELD], values[STIFFNESS] * values[END])
+            values[DUCTILITY] = values[END] * values[STIFFNESS] / values[YIELD]
+            spreads[DUCTILITY] = np.hypot(spreads[YIELD_DISPLACEMENT], spreads[END])
+        values[YIELD_DISPLACEMENT] = values[YIELD] / values[STIFFNESS]
+    return {name: values[name] for name in ESTIMATED if name in values}, spreads
