@@ -1,0 +1,107 @@
+"""`shearwall curve`: the parameters of anyone's force-displacement file."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from experiments.cli.output import JsonFlag, figure, note, print_json, print_table, warn
+
+if TYPE_CHECKING:
+    from fem.curves.capacity import CapacityCurve
+    from fem.curves.cyclic import Cycles
+
+
+class FitMethod(StrEnum):
+    FEMA356 = "fema356"
+    EEEP = "eeep"
+
+
+def curve(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A table of displacement and force.")
+    ],
+    second: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE2]", help="The forces, if FILE holds only displacements."),
+    ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(metavar="D,F", help="Names or numbers from 1. Add columns up as in 2,2+5."),
+    ] = None,
+    units: Annotated[
+        str | None,
+        typer.Option(
+            metavar="mm,kN", help="mm, cm, m, in or ft; N, kN, MN, kgf, tonf, lbf or kip."
+        ),
+    ] = None,
+    method: Annotated[
+        FitMethod, typer.Option(case_sensitive=False, help="FEMA 356, or ASTM E2126 equal energy.")
+    ] = FitMethod.FEMA356,
+    sheet: Annotated[str | None, typer.Option(help="Which sheet of a workbook.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(help="A folder for the plot and the fitted curve, or a .png, .svg or .pdf."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Fit a bilinear curve to a pushover or a cyclic test."""
+    from fem.curves.reading import read_curve
+    from fem.curves.writing import write_fit
+
+    imported = read_curve(file, second, columns, units, sheet)
+    fit = imported.parameters(method.value)
+    negative = imported.negative_parameters(method.value)
+    warnings = [*imported.warnings, *fit.notes]
+    warnings += [f"negative backbone: {text}" for text in (negative.notes if negative else ())]
+    result: dict[str, Any] = {
+        "parameters": fit.to_data(),
+        "method": method.value,
+        "cyclic": imported.cyclic,
+        "assumptions": imported.assumptions,
+        "warnings": warnings,
+    }
+    if imported.cycles is not None:
+        result["negative_parameters"] = negative.to_data() if negative else None
+        result |= _cyclic_keys(imported.cycles)
+    for assumption in imported.assumptions:
+        note(f"assumed: {assumption}") if as_json else typer.echo(f"assumed: {assumption}")
+    warn(warnings)
+    if out is not None:
+        result["files"] = write_fit(imported, method.value, out, inputs=(file, second))
+    if as_json:
+        print_json(result)
+    else:
+        _print(file, result)
+
+
+def _cyclic_keys(cycles: "Cycles") -> dict[str, Any]:
+    return {
+        "dissipated_energy_kj": cycles.dissipated_energy_kj,
+        "equivalent_damping": cycles.equivalent_damping,
+        "cycles": [asdict(cycle) for cycle in cycles.cycles],
+        "backbones": {
+            "positive": _points(cycles.positive, 1),
+            "negative": _points(cycles.negative, -1),
+        },
+    }
+
+
+def _points(backbone: "CapacityCurve", sign: int) -> dict[str, list[float]]:
+    return {name: (sign * values + 0.0).tolist() for name, values in vars(backbone).items()}
+
+
+def _print(file: Path, result: dict[str, Any]) -> None:
+    sides = [side for side in (result["parameters"], result.get("negative_parameters")) if side]
+    rows = [(name, *(figure(side[name]) for side in sides)) for name in sides[0]]
+    headings = ("positive", "negative")[: len(sides)] if result["cyclic"] else ("value",)
+    print_table(f"{file.name}, {result['method']}", ("parameter", *headings), rows)
+    if result["cyclic"]:
+        energy, damping = figure(result["dissipated_energy_kj"]), result["equivalent_damping"]
+        typer.echo(f"Dissipated energy: {energy} kJ; complete cycles: {len(result['cycles'])}")
+        if damping is not None:
+            typer.echo(f"Equivalent damping of the largest cycle: {damping:.1%}")
+    for path in result.get("files", ()):
+        typer.echo(f"Wrote {path}")

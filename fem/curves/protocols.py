@@ -1,0 +1,47 @@
+"""A user's own cyclic protocol."""
+
+from pathlib import Path
+
+from fem.curves.units import MM_PER, read_heading
+from fem.errors import InputError
+from fem.files.table import Table, read_table
+
+MOST_PEAKS = 10_000
+
+
+def read_peaks(path: Path | str) -> tuple[float, ...]:
+    """Signed roof displacements in mm at which the push turns, in order.
+
+    The file holds one column of them (in mm, unless its header says otherwise) or one row.
+    """
+    table = read_table(path)
+    numeric = [i for i in range(len(table.columns)) if table.is_numeric(i)]
+    if len(table) == 1 and not table.has_header:
+        peaks = [float(table.numbers(i)[0]) for i in range(len(table.columns))]
+    else:
+        column = _peak_column(table, numeric)
+        unit = read_heading(table.columns[column], table.units[column]).unit
+        if unit not in MM_PER and (unit or "drift" in table.columns[column].lower()):
+            raise InputError(
+                f"{path}: {table.columns[column]!r} is not a length; give roof displacements in mm"
+            )
+        peaks = (table.numbers(column) * MM_PER[unit or "mm"]).tolist()
+    if len(peaks) > MOST_PEAKS:
+        raise InputError(f"{path}: over the limit of {MOST_PEAKS:,} peaks; list only the reversals")
+    if not any(peaks):
+        raise InputError(f"{path}: every peak is zero; give roof displacements in mm")
+    return tuple(peaks)
+
+
+def _peak_column(table: Table, numeric: list[int]) -> int:
+    headings = {i: read_heading(table.columns[i], table.units[i]) for i in numeric}
+    if any("cycles" in table.columns[i].lower() for i in numeric):
+        raise InputError(f"{table.path}: counts of cycles are not read; list every peak in a row")
+    named = [i for i in numeric if headings[i].quantity == "displacement"]
+    found = named or [i for i in numeric if headings[i].quantity is None]
+    if len(found) != 1:
+        raise InputError(
+            f"{table.path}: cannot tell which column holds the peaks; "
+            "keep one column, with decimal points, or name it peak_mm"
+        )
+    return found[0]
