@@ -104,7 +104,7 @@ def _check_folder(folder: Path) -> None:
         raise
     except _DAMAGE:
         raise InputError(
-            f"{marker}: damaged; delete this file and repeat `shearwall generate`"
+            f"{marker}: damaged, or another program's; move it away and repeat `shearwall generate`"
         ) from None
 
 
