@@ -1,0 +1,1 @@
+"""Cold-formed steel walls braced by straps, gypsum board or both."""

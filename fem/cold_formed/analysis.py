@@ -1,0 +1,99 @@
+"""Push a cold-formed wall, one way or to and fro."""
+
+import time
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from fem.cold_formed.cautions import cautions
+from fem.cold_formed.mass import masses
+from fem.cold_formed.performance import criterion_drifts, drift_limits
+from fem.cold_formed.protocol import protocol_peaks_mm
+from fem.cold_formed.trusses import FRAME_ELEMENTS, BracedFrame, base_shears_kn
+from fem.cold_formed.wall import ColdFormedWall
+from fem.curves.bilinear import fit_parameters
+from fem.curves.capacity import CapacityCurve
+from fem.curves.cyclic import analyse_cycles
+from fem.errors import InputError
+from fem.family import Progress, Settings, Simulation
+from fem.frames.process import run_job
+from fem.frames.stepping import subdivide
+
+_STEPS_TO_FAILURE = {"coarse": 50, "standard": 100, "fine": 200}
+_MOST_STEPS = 1_000_000
+
+
+def simulate(wall: ColdFormedWall, settings: Settings, progress: Progress | None) -> Simulation:
+    started = time.perf_counter()
+    frame = _frame(wall, settings)
+    shears_kn = run_job(base_shears_kn, frame, progress)
+    path = CapacityCurve(np.r_[0.0, frame.targets_mm], np.r_[0.0, shears_kn])
+    curve, details = path, dict[str, Any]()
+    if settings.protocol is not None:
+        cycles = analyse_cycles(path)
+        curve = cycles.positive
+        details["dissipated_energy_kj"] = cycles.dissipated_energy_kj
+        details["equivalent_damping"] = cycles.equivalent_damping
+    details |= {
+        "eeep": eeep(curve),
+        "drift_limits": drift_limits(wall.kind),
+        "criterion_drifts": criterion_drifts(curve, wall.height_mm),
+    }
+    return Simulation(
+        wall=wall,
+        curve=curve,
+        parameters=replace(fit_parameters(curve), **masses(wall)),  # type: ignore[arg-type]
+        elements=FRAME_ELEMENTS + 2 * len(frame.systems),
+        steps=len(frame.targets_mm),
+        solve_seconds=time.perf_counter() - started,
+        quality={"within_limits": True, "converged": True},
+        warnings=cautions(wall),
+        details=details,
+        loops=None if settings.protocol is None else path,
+    )
+
+
+def eeep(curve: CapacityCurve) -> dict[str, float]:
+    """The equal-energy bilinear curve of ASTM E2126."""
+    fit = asdict(fit_parameters(curve, "eeep"))
+    names = ("stiffness_kn_per_mm", "yield_strength_kn", "yield_displacement_mm", "ductility")
+    return {name: fit[name] for name in (*names, "energy_kj")}
+
+
+def _frame(wall: ColdFormedWall, settings: Settings) -> BracedFrame:
+    backbones = wall.backbones()
+    pinchings = {table: getattr(wall, table).pinching for table in backbones}
+    corners_mm = wall.backbone_curve().displacement_mm
+    failure_mm = float(corners_mm[-1])
+    step_mm = failure_mm / _STEPS_TO_FAILURE[settings.mesh]
+    peaks_mm = tuple(corners_mm.tolist())
+    if settings.protocol is not None:
+        peaks_mm = protocol_peaks_mm(settings.protocol, failure_mm)
+        for table, pinching in pinchings.items():
+            if pinching is None:
+                raise InputError(
+                    f"{table}.pinching is missing; a cyclic run needs it, fitted to tests, "
+                    "as the published model gives no values"
+                )
+        _require_reach(peaks_mm, failure_mm, step_mm, settings.protocol)
+    return BracedFrame(
+        height_mm=wall.height_mm,
+        length_mm=wall.length_mm,
+        gravity_kn=wall.gravity_kn,
+        systems=tuple((backbones[table], pinchings[table]) for table in backbones),
+        targets_mm=tuple(subdivide(peaks_mm, step_mm)),
+    )
+
+
+def _require_reach(
+    peaks_mm: tuple[float, ...], failure_mm: float, step_mm: float, protocol: str
+) -> None:
+    furthest_mm = max(map(abs, peaks_mm))
+    if furthest_mm > failure_mm:
+        raise InputError(
+            f"{protocol}: a peak of {furthest_mm:g} mm lies past the end of the backbone at "
+            f"{failure_mm:.5g} mm, where the model says nothing; lower it"
+        )
+    if np.abs(np.diff(peaks_mm)).sum() > _MOST_STEPS * step_mm:
+        raise InputError(f"{protocol}: over {_MOST_STEPS:,} steps; use fewer cycles")

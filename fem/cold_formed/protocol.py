@@ -1,0 +1,39 @@
+"""The CUREE loading history, in a form reconstructed from ASTM E2126's method C."""
+
+from collections.abc import Iterator
+from itertools import chain, count
+from pathlib import Path
+
+from fem.errors import InputError
+
+REFERENCE_SHARE = 0.6  # of the monotonic displacement at failure
+
+_TRAILING_SHARE = 0.75
+# Each primary cycle over the reference displacement, and the trailing cycles that follow it.
+_PRIMARIES = ((0.075, 6), (0.1, 6), (0.2, 3), (0.3, 3), (0.4, 2), (0.7, 2), (1.0, 2))
+
+
+def curee_amplitudes_mm(failure_mm: float) -> Iterator[float]:
+    """One for each cycle. The last primary cycle stops at failure, as models say nothing beyond."""
+    reference_mm = REFERENCE_SHARE * failure_mm
+    yield from [0.05 * reference_mm] * 6
+    for share, trailing in chain(_PRIMARIES, ((share, 2) for share in count(1.5, 0.5))):
+        primary_mm = min(share * reference_mm, failure_mm)
+        yield from [primary_mm] + [_TRAILING_SHARE * primary_mm] * trailing
+        if primary_mm == failure_mm:
+            return
+
+
+def protocol_peaks_mm(protocol: str, failure_mm: float) -> tuple[float, ...]:
+    """The displacements to visit in turn, for "curee" or a file of peaks."""
+    if protocol.lower() == "curee":
+        cycles = curee_amplitudes_mm(failure_mm)
+        return (*(sign * amplitude for amplitude in cycles for sign in (1, -1)), 0.0)
+    if not Path(protocol).exists():
+        raise InputError(f"--protocol: {protocol!r} is no file; give curee, or a file of peaks")
+    from fem.curves.protocols import read_peaks
+
+    peaks_mm = read_peaks(Path(protocol))
+    if max(peaks_mm) <= 0:
+        raise InputError(f"{protocol}: no peak is positive; add one, for the positive backbone")
+    return peaks_mm
