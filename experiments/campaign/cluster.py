@@ -1,7 +1,9 @@
 """Solve walls on the workers of a Dask scheduler."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from dataclasses import asdict
 from itertools import islice
 from typing import Any
@@ -26,7 +28,7 @@ def solve_on_cluster(
     notify: Callable[[str], None],
 ) -> None:
     """Hand each row to `keep` as it arrives. Workers may come and go meanwhile."""
-    with _connect(address) as client:
+    with _quiet_client(), _connect(address) as client:
         from distributed import as_completed
 
         if not _check_workers(client, {job.family: job.solver_version for job in jobs}):
@@ -66,6 +68,21 @@ def solve_wall(job: dict[str, Any], time_limit_seconds: float) -> dict[str, Any]
 
 def solver_versions(families: list[str]) -> dict[str, str]:
     return {name: family_named(name).solver_version for name in families}
+
+
+@contextmanager
+def _quiet_client() -> Iterator[None]:
+    """Dask logs tracebacks for the faults that are reported here in one line."""
+
+    def drop(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(drop)
+    try:
+        yield
+    finally:
+        logger.removeFilter(drop)
 
 
 def _connect(address: str) -> Any:
@@ -108,7 +125,7 @@ def _row_of(future: Any, job: Job, address: str) -> Row:
     except Exception as error:
         raise AnalysisError(
             f"the cluster at {address} failed ({' '.join(str(error).split()):.200}); finished "
-            "walls are kept, so repeat the command once it runs the same release of shearwall"
+            "walls are kept, so repeat the command once it is up with this release of shearwall"
         ) from None
     if "refusal" in data:
         raise InputError(data["refusal"])
