@@ -43,6 +43,16 @@ class SteelProperties:
     def fy_mpa(self) -> float:
         return self.curve[0][1]
 
+    @property
+    def g_mpa(self) -> float:
+        return self.e_mpa / (2 * (1 + self.poisson))
+
+    def stress_mpa(self, plastic_strain: float) -> float:
+        for (start, low), (end, high) in pairwise(self.curve):
+            if plastic_strain < end:
+                return low + (high - low) * (plastic_strain - start) / (end - start)
+        return self.curve[-1][1]
+
 
 class Steel(Schema):
     """A preset, or Fy and Fu, or a hardening curve. Fy alone keeps the default's Fu/Fy."""

@@ -30,6 +30,7 @@ class Sizing(Schema):
     series: Literal["european", "aisc"] = "european"
     column_step: Annotated[Whole, Field(ge=-5, le=10)] = 0  # sizes above the lightest that passes
     beam_step: Annotated[Whole, Field(ge=-5, le=10)] = 0
+    stiff_beams: bool = False  # make the least beam inertia of AISC 341 F5.4a a check, not advice
     storey_shears_kn: tuple[NonNegative, ...] | None = None  # bottom first
 
 
@@ -37,6 +38,7 @@ class Frame(Schema):
     column: Member | tuple[Member, ...]
     beam: Member | tuple[Member, ...]
     roof_beam: Member | None = None
+    beam_doublers: bool | None = None  # the design may count on plates that thicken beams' webs
 
     @field_validator("column", "beam", "roof_beam")
     @classmethod
