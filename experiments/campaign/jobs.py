@@ -77,8 +77,8 @@ def _bearing_data(wall: AnyWall, family: Family[Any]) -> dict[str, Any]:
     So flat webs that differ only in `core_share` have one key, and are solved once. A value goes
     only if the family does not list it as an input and sees no difference without it.
     """
-    data, inputs = wall.to_data(), family.inputs(wall)
-    seen = None
+    data, seen = wall.to_data(), None
+    inputs = {name.split()[0] for name in family.inputs(wall)}  # a remark may follow the key
     for key, value in leaves(wall.model_dump(mode="json", exclude_defaults=True)):
         if key in inputs or isinstance(value, list):
             continue
