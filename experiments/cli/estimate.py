@@ -1,0 +1,112 @@
+"""`shearwall estimate`: parameters from a surrogate, with intervals."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from experiments.cli.output import JsonFlag, figure, print_json, print_table, warn
+from fem.errors import InputError
+
+if TYPE_CHECKING:
+    from surrogate import Estimate, Model
+
+ModelOption = Annotated[
+    str | None,
+    typer.Option(
+        "--model", metavar="MODEL", help="A folder or models:/ address. Default: the shipped model."
+    ),
+]
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+_ROWS_SHOWN = 5
+
+
+def estimate(
+    wall: Annotated[
+        str,
+        typer.Argument(metavar="WALL|TABLE", help="A wall file, a study name, or a table of rows."),
+    ],
+    model: ModelOption = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="For a table, its copy with estimates; else the curve."),
+    ] = None,
+    source: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Apply the learned offset of this training source."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Estimate a wall, or each row of a table, at once and with 90% intervals."""
+    import surrogate
+    from experiments.registry import open_model
+    from fem.walls import load_wall
+
+    if out is not None and out.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods", ".toml"):
+        raise InputError(f"--out: {out} would hold CSV text; end its name in .csv")
+    if Path(wall).suffix.lower() in _TABLE_SUFFIXES:
+        if out is None:
+            raise InputError(f"{wall} is a table; give --out CSV for its estimates")
+        _estimate_table(Path(wall), open_model(model), out, source, as_json)
+        return
+    result = surrogate.estimate(load_wall(wall), open_model(model), source=source)
+    if out is not None:
+        _write_curve(result, out)
+    if as_json:
+        print_json(result.to_data())
+    else:
+        rows = [
+            (
+                name,
+                figure(i.value),
+                *(("", "") if i.low == i.high else map(figure, (i.low, i.high))),
+            )
+            for name, i in result.parameters.items()
+        ]
+        title = f"{wall}: {'90% intervals' if result.in_domain else 'OUTSIDE THE DOMAIN'}"
+        print_table(title, ("parameter", "estimate", "low", "high"), rows)
+    warn(result.warnings)
+    if not result.in_domain:
+        warn(["outside the model's domain the intervals do not hold; use `shearwall simulate`"])
+
+
+def _write_curve(result: "Estimate", path: Path) -> None:
+    from fem.files.csv_out import write_csv
+
+    if result.curve is None:
+        raise InputError("--out: this model learned no curves; leave it out")
+    columns = ("displacement_mm", "base_shear_kn", "low", "high")
+    lines = (line.tolist() for line in vars(result.curve).values())
+    write_csv(path, columns, zip(*lines, strict=True))
+
+
+def _estimate_table(
+    path: Path, model: "Model", out: Path, source: str | None, as_json: bool
+) -> None:
+    from experiments.tables.estimates import estimate_table, write_estimates
+    from fem.files.table import read_table
+
+    table = read_table(path)
+    found = estimate_table(table, model, source)
+    if len(found.skipped) == len(table):
+        raise InputError(f"{path}, row {table.row_numbers[0]} and all others: {found.skipped[0]}")
+    write_estimates(table, found, out)
+    remarks = sorted((found.outside | found.skipped).items())
+    warnings = [*table.notes, *found.notes]
+    warnings += [f"row {table.row_numbers[row]}: {text}" for row, text in remarks[:_ROWS_SHOWN]]
+    if len(remarks) > _ROWS_SHOWN:
+        warnings.append(f"{len(remarks) - _ROWS_SHOWN:,} more rows have a warning in {out}")
+    counts = {
+        "rows": len(table),
+        "outside_domain": len(found.outside),
+        "skipped": len(found.skipped),
+    }
+    if as_json:
+        print_json(counts | {"in_domain": not remarks, "out": out, "warnings": warnings})
+    else:
+        typer.echo(
+            f"{len(table):,} rows, {len(found.outside):,} outside the domain, "
+            f"{len(found.skipped):,} without an estimate: {out}"
+        )
+    warn(warnings)

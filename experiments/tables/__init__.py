@@ -1,0 +1,1 @@
+"""Users' tables as rows for `train` and `estimate`."""

@@ -1,0 +1,132 @@
+"""A table of walls with their results: parameter columns, curve files or both."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from experiments.tables.listing import some_rows
+from experiments.tables.walls import beside, read_walls, refuse_other_unit
+from fem.curves.bilinear import fit_parameters
+from fem.curves.capacity import CapacityCurve
+from fem.curves.reading import read_curve
+from fem.errors import AnalysisError, InputError
+from fem.files.table import Table
+from fem.walls import family_of
+from surrogate.wall_fit import Observation
+from surrogate.wall_terms import END, LEARNED, PARAMETERS, WallTerms, wall_terms
+
+CURVE_COLUMNS = ("curve", "curve_file")
+_OPTIONS = ("source", "mesh", "curve_columns", "curve_units")
+_SAME_END = 0.02
+
+Remarks = dict[str, list[int]]  # row numbers by what is to be said of them
+
+
+def holds_results(table: Table) -> bool:
+    return any(table.find(name) is not None for name in (*LEARNED, *CURVE_COLUMNS))
+
+
+def source_label(source: str, mesh: str = "", solver_version: str = "") -> str:
+    """Rows with one label share an offset."""
+    label = f"{source} {solver_version}".strip()
+    return f"{label} ({mesh} mesh)" if mesh else label
+
+
+def read_results(table: Table, family: str) -> tuple[list[Observation], list[str]]:
+    """The usable rows, and notes on all the others. A parameter's cell overrides its curve."""
+    walls, used = read_walls(table, family)
+    curves = _curve_column(table, used)
+    if curves is None and not holds_results(table):
+        raise InputError(
+            f"{table.path}: no results; add a `curve` column of files, or columns such as "
+            f"{LEARNED[0]} and {LEARNED[2]}"
+        )
+    stated = {name: _parameter(table, name) for name in LEARNED if table.find(name) is not None}
+    options = {name: table.texts(name) for name in _OPTIONS if table.find(name) is not None}
+    files = [""] * len(table) if curves is None else table.texts(curves)
+    observations = []
+    remarks: Remarks = defaultdict(list)
+    for row, (wall, number) in enumerate(zip(walls, table.row_numbers, strict=True)):
+        cells = {name: column[row] for name, column in options.items()}
+        given = {name: float(v[row]) for name, v in stated.items() if np.isfinite(v[row])}
+        said = [f"without {name}" for name in stated if name not in given and not files[row]]
+        try:
+            curve = _read(table, files[row], cells, said) if files[row] else None
+            observation = _observation(wall_terms(wall), given, curve, said)
+        except (InputError, AnalysisError) as error:
+            raise InputError(f"{table.path}, row {number}: {error}") from None
+        if observation.parameters:
+            observations.append(_with_source(observation, cells, table.path.stem))
+        for remark in said if observation.parameters else ["left out, having no usable result"]:
+            remarks[remark].append(number)
+    notes = [*table.notes, *(f"{some_rows(rows)}: {remark}" for remark, rows in remarks.items())]
+    used |= {i for i in (curves, *map(table.find, (*PARAMETERS, *_OPTIONS))) if i is not None}
+    if unused := [name for index, name in enumerate(table.columns) if index not in used]:
+        notes.append(f"columns not used: {', '.join(unused)}")
+    return observations, [f"{table.path.name}: {note}" for note in notes]
+
+
+def _parameter(table: Table, name: str) -> np.ndarray:
+    refuse_other_unit(table, table.index(name), name)
+    return table.numbers(name, allow_missing=True)
+
+
+def _curve_column(table: Table, used: set[int]) -> int | None:
+    found = [i for i in map(table.find, CURVE_COLUMNS) if i is not None and i not in used]
+    return found[0] if found else None
+
+
+def _read(table: Table, name: str, cells: dict[str, str], said: list[str]) -> CapacityCurve:
+    columns, units = cells.get("curve_columns") or None, cells.get("curve_units") or None
+    try:
+        imported = read_curve(beside(table, name), columns=columns, units=units)
+    except InputError as error:
+        raise InputError(_as_columns(str(error))) from None
+    said += map(_as_columns, imported.warnings)
+    if imported.cyclic:
+        said.append("cyclic, so the positive backbone is used")
+    return imported.curve
+
+
+def _as_columns(message: str) -> str:
+    """The curve reader's flags are columns here."""
+    message = message.replace("--columns", "a curve_columns cell")
+    return message.replace("--units", "a curve_units cell")
+
+
+def _observation(
+    terms: WallTerms, given: dict[str, float], curve: CapacityCurve | None, said: list[str]
+) -> Observation:
+    """K, Fy, Fu and E depend on where a curve ends, so like must be compared with like."""
+    fixed = terms.computed.get(END)
+    if curve is not None:
+        if fixed is not None and curve.displacement_mm[-1] > (1 + _SAME_END) * fixed:
+            said.append("the curve is cut at the wall's target displacement")
+            curve = _until(curve, fixed)
+        given = fit_parameters(curve).to_data() | given
+    said += [f"{name} is not positive, and is left out" for name, v in given.items() if v <= 0]
+    given = {name: given[name] for name in LEARNED if given.get(name, 0.0) > 0}
+    if fixed is not None and abs((end := given.pop(END, fixed)) / fixed - 1) > _SAME_END:
+        said.append(
+            "ends away from the wall's target displacement, so it is compared with the "
+            "closed-form curve up to its own end"
+        )
+        baseline = _until(family_of(terms.wall).baseline(terms.wall), end)
+        terms = replace(terms, baseline=fit_parameters(baseline).to_data())
+    return Observation(terms, given, curve, source="")
+
+
+def _until(curve: CapacityCurve, end_mm: float) -> CapacityCurve:
+    displacement = np.append(curve.displacement_mm[curve.displacement_mm < end_mm], end_mm)
+    return CapacityCurve(displacement, curve.shear_at(displacement))
+
+
+def _with_source(observation: Observation, cells: dict[str, str], default: str) -> Observation:
+    """`solver` stands for this release's solver, so such rows join its datasets."""
+    source, mesh, version = cells.get("source") or default, cells.get("mesh", "").lower(), ""
+    if source.lower() == "solver":
+        source, mesh = "solver", mesh or "standard"
+        version = family_of(observation.terms.wall).solver_version
+    label = source_label(source, mesh, version)
+    return replace(observation, source=label, mesh=mesh if version else "", solver_version=version)

@@ -1,0 +1,128 @@
+"""What `train` is given: datasets, tables, and the word `shipped`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from experiments.tables.results import holds_results, read_results, source_label
+from experiments.tables.walls import holds_walls
+from fem.errors import InputError
+from fem.files.table import Table, name_key, read_table
+from fem.schema import nearest
+from fem.walls import DEFAULT_FAMILY, wall_from_data
+from surrogate.dataset import Row, is_dataset, read_dataset
+from surrogate.regression.checks import refuse_too_many
+from surrogate.storage import SHIPPED
+from surrogate.wall_fit import Observation
+from surrogate.wall_terms import (
+    DUCTILITY,
+    END,
+    LEARNED,
+    PARAMETERS,
+    STIFFNESS,
+    YIELD,
+    YIELD_DISPLACEMENT,
+    wall_terms,
+)
+
+Data = str | Path | Sequence[Row]
+Loaded = Table | tuple[str, Sequence[Row]]
+
+_CAUSES_SHOWN = 3
+_MESH_PREFERENCE = ("standard", "fine", "", "coarse")
+_NEEDS = {YIELD_DISPLACEMENT: (STIFFNESS, YIELD), DUCTILITY: (STIFFNESS, YIELD, END)}
+
+
+def load(data: Data) -> Loaded:
+    """`./shipped` is a path; only the bare word is the shipped training set."""
+    if not isinstance(data, str | Path):
+        return "the rows", data
+    if data == "shipped":
+        found = sorted(path for path in SHIPPED.glob("training.*") if is_dataset(path))
+        if not found:
+            raise InputError("this installation has no shipped training set; reinstall it")
+        return "shipped", read_dataset(found[0])
+    path = Path(data)
+    if not path.exists():
+        raise InputError(f"{path}: no such dataset or table; check the path")
+    if path.is_dir() or is_dataset(path):
+        return path.name, read_dataset(path)
+    return read_table(path)
+
+
+def describes_walls(
+    loaded: Sequence[Loaded], targets: Sequence[str], inputs: Sequence[str]
+) -> bool:
+    """Whether to learn walls through their family, rather than the columns as they stand."""
+    if not all(isinstance(entry, Table) for entry in loaded):
+        if inputs:
+            raise InputError(
+                "--inputs picks columns of a plain table, but a dataset's inputs are its walls; "
+                "leave it out"
+            )
+        return True
+    first = loaded[0]
+    assert isinstance(first, Table)
+    learnable = {name_key(name) for name in (*LEARNED, *_NEEDS)}
+    if inputs or not learnable.issuperset(map(name_key, targets)):
+        return False
+    curves = any(first.find(name) is not None for name in ("curve", "curve_file"))
+    return holds_walls(first) and holds_results(first) if targets or not curves else True
+
+
+def wall_targets(targets: Sequence[str]) -> tuple[str, ...]:
+    """The learned parameters from which those asked for follow."""
+    names, wanted = {name_key(name): name for name in PARAMETERS}, set()
+    for target in targets:
+        name = names.get(name_key(target))
+        if name is None:
+            raise InputError(f"--targets: unknown {target!r}; {nearest(target, [*LEARNED])}")
+        if name not in LEARNED and name not in _NEEDS:
+            raise InputError(f"--targets: {name} is computed, never learned; leave it out")
+        wanted.update(_NEEDS.get(name, (name,)))
+    return tuple(name for name in LEARNED if name in wanted or not targets)
+
+
+def observations_of(loaded: Sequence[Loaded]) -> tuple[list[Observation], list[str]]:
+    """Every usable row, and notes. The source fittest to be the reference comes first."""
+    refuse_too_many(sum(len(e) if isinstance(e, Table) else len(e[1]) for e in loaded))
+    observations: list[Observation] = []
+    notes: list[str] = []
+    place: dict[str, int] = {}
+    for position, entry in enumerate(loaded):
+        family = observations[0].terms.wall.family if observations else DEFAULT_FAMILY
+        found, said = read_results(entry, family) if isinstance(entry, Table) else _rows(*entry)
+        observations += found
+        notes += said
+        place = {row.source: position for row in found} | place
+    counts = Counter(row.source for row in observations)
+
+    def rank(row: Observation) -> tuple[bool, int, int, int]:
+        mesh = _MESH_PREFERENCE.index(row.mesh) if row.mesh in _MESH_PREFERENCE else 2
+        return row.mesh == "coarse", place[row.source], mesh, -counts[row.source]
+
+    return sorted(observations, key=rank), notes
+
+
+def _rows(name: str, rows: Sequence[Row]) -> tuple[list[Observation], list[str]]:
+    finished = [row for row in rows if row.status == "ok"]
+    notes = []
+    if causes := Counter(row.cause for row in rows if row.status != "ok"):
+        shown = "; ".join(f"{n} x {cause}" for cause, n in causes.most_common(_CAUSES_SHOWN))
+        notes.append(f"{causes.total()} of {len(rows)} rows failed and hold no result ({shown})")
+    if flagged := sum(row.flagged for row in finished):
+        notes.append(f"{flagged} rows are outside the solver's quality limits; they are used")
+    observations = []
+    unusable: Counter[str] = Counter()
+    for row in finished:
+        terms = wall_terms(wall_from_data(row.wall, f"{name}, row {row.key}"))
+        given = {key: row.parameters[key] for key in LEARNED if key in row.parameters}
+        unusable.update(key for key, value in given.items() if value <= 0)
+        positive = {key: value for key, value in given.items() if value > 0}
+        label = source_label(row.source, row.mesh, row.solver_version)
+        solver = (row.mesh, row.solver_version) if row.source == "solver" else ("", "")
+        observations.append(Observation(terms, positive, row.curve, label, *solver))
+    notes += [
+        f"{key} is not positive in {n} rows, and left out there" for key, n in unusable.items()
+    ]
+    return observations, [f"{name}: {note}" for note in notes]
