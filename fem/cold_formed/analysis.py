@@ -9,7 +9,7 @@ import numpy as np
 from fem.cold_formed.cautions import cautions
 from fem.cold_formed.mass import masses
 from fem.cold_formed.performance import criterion_drifts, drift_limits
-from fem.cold_formed.protocol import protocol_peaks_mm
+from fem.cold_formed.protocol import protocol_peaks_mm, require_few_steps
 from fem.cold_formed.trusses import FRAME_ELEMENTS, BracedFrame, base_shears_kn
 from fem.cold_formed.wall import ColdFormedWall
 from fem.curves.bilinear import fit_parameters
@@ -21,7 +21,6 @@ from fem.frames.process import run_job
 from fem.frames.stepping import subdivide
 
 _STEPS_TO_FAILURE = {"coarse": 50, "standard": 100, "fine": 200}
-_MOST_STEPS = 1_000_000
 
 
 def simulate(wall: ColdFormedWall, settings: Settings, progress: Progress | None) -> Simulation:
@@ -76,7 +75,8 @@ def _frame(wall: ColdFormedWall, settings: Settings) -> BracedFrame:
                     f"{table}.pinching is missing; a cyclic run needs it, fitted to tests, "
                     "as the published model gives no values"
                 )
-        _require_reach(peaks_mm, failure_mm, step_mm, settings.protocol)
+        _require_reach(peaks_mm, failure_mm, settings.protocol)
+        require_few_steps(peaks_mm, step_mm, settings.protocol)
     return BracedFrame(
         height_mm=wall.height_mm,
         length_mm=wall.length_mm,
@@ -86,14 +86,10 @@ def _frame(wall: ColdFormedWall, settings: Settings) -> BracedFrame:
     )
 
 
-def _require_reach(
-    peaks_mm: tuple[float, ...], failure_mm: float, step_mm: float, protocol: str
-) -> None:
+def _require_reach(peaks_mm: tuple[float, ...], failure_mm: float, protocol: str) -> None:
     furthest_mm = max(map(abs, peaks_mm))
     if furthest_mm > failure_mm:
         raise InputError(
             f"{protocol}: a peak of {furthest_mm:g} mm lies past the end of the backbone at "
             f"{failure_mm:.5g} mm, where the model says nothing; lower it"
         )
-    if np.abs(np.diff(peaks_mm)).sum() > _MOST_STEPS * step_mm:
-        raise InputError(f"{protocol}: over {_MOST_STEPS:,} steps; use fewer cycles")

@@ -1,13 +1,15 @@
 """The CUREE loading history, in a form reconstructed from ASTM E2126's method C."""
 
 from collections.abc import Iterator
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from pathlib import Path
 
+from fem.curves.protocols import read_peaks
 from fem.errors import InputError
 
 REFERENCE_SHARE = 0.6  # of the monotonic displacement at failure
 
+_MOST_STEPS = 1_000_000
 _TRAILING_SHARE = 0.75
 # Each primary cycle over the reference displacement, and the trailing cycles that follow it.
 _PRIMARIES = ((0.075, 6), (0.1, 6), (0.2, 3), (0.3, 3), (0.4, 2), (0.7, 2), (1.0, 2))
@@ -31,9 +33,12 @@ def protocol_peaks_mm(protocol: str, failure_mm: float) -> tuple[float, ...]:
         return (*(sign * amplitude for amplitude in cycles for sign in (1, -1)), 0.0)
     if not Path(protocol).exists():
         raise InputError(f"--protocol: {protocol!r} is no file; give curee, or a file of peaks")
-    from fem.curves.protocols import read_peaks
-
     peaks_mm = read_peaks(Path(protocol))
     if max(peaks_mm) <= 0:
         raise InputError(f"{protocol}: no peak is positive; add one, for the positive backbone")
     return peaks_mm
+
+
+def require_few_steps(peaks_mm: tuple[float, ...], step_mm: float, protocol: str) -> None:
+    if sum(abs(b - a) for a, b in pairwise((0.0, *peaks_mm))) > _MOST_STEPS * step_mm:
+        raise InputError(f"{protocol}: over {_MOST_STEPS:,} steps; use fewer or smaller peaks")

@@ -1,0 +1,1 @@
+"""Reinforced-concrete cantilever walls, to the Iranian concrete code."""
