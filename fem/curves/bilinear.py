@@ -19,7 +19,7 @@ _STRAIGHT = 1.001  # a curve whose area is within this factor of its chord's has
 _STILL_ELASTIC = 0.9  # nor has one whose second branch keeps this share of the first's slope
 _ROUND_OFF = 1e-9
 _NOTHING_YIELDS = (
-    "nothing yields: the curve does not soften, so its last point stands in for the yield point "
+    "nothing yields: the curve has no knee, so the yield point is put at its end "
     "and the yield strength is only a lower bound"
 )
 
@@ -47,9 +47,11 @@ def fit_parameters(curve: CapacityCurve, method: Method = "fema356") -> Paramete
         )
     initial = _INITIAL_SECANT * peak / initial_d
     if 2 * area <= _STRAIGHT * f[-1] * d[-1]:
-        knee = _Knee(d[-1], f[-1], _NOTHING_YIELDS)
+        knee = _Knee(d[-1], f[-1])
     else:
         knee = _fema356(d, f, area) if method == "fema356" else _eeep(d[-1], peak, initial, area)
+    if knee.displacement * _STRAIGHT >= d[-1]:
+        knee = _Knee(d[-1], knee.force, _NOTHING_YIELDS)
     return Parameters(
         stiffness_kn_per_mm=float(knee.force / knee.displacement),
         yield_strength_kn=float(knee.force),
@@ -85,7 +87,7 @@ def _fema356(d: Floats, f: Floats, area: float) -> _Knee:
     if knee is not None and knee.force <= peak * (1 + _ROUND_OFF):
         second_slope = (f[-1] - knee.force) / (d[-1] - knee.displacement)
         if second_slope > _STILL_ELASTIC * knee.force / knee.displacement:
-            return _Knee(d[-1], f[-1], _NOTHING_YIELDS)
+            return _Knee(d[-1], f[-1])
         return _Knee(knee.displacement, min(knee.force, peak))
     dy = min(_first_reached(d, f, _FEMA_SECANT * peak) / _FEMA_SECANT, d[-1])
     mismatch = abs((peak * d[-1] + f[-1] * (d[-1] - dy)) / (2 * area) - 1)

@@ -11,6 +11,7 @@ from fem.curves.units import (
     MM_PER,
     Heading,
     Quantity,
+    mentions_other_units,
     read_heading,
     unit_named,
     units_in_title,
@@ -94,7 +95,11 @@ def choose_units(
             return *titled, "the title"
         bare = table is channels[1].table and len(_numeric(table)) == 2
         ranges = zip((_LIKELY_MM, _LIKELY_KN), largest, strict=True)
-        if bare and all(low <= value <= high for (low, high), value in ranges):
+        if (
+            bare
+            and not mentions_other_units(table.title)
+            and all(low <= value <= high for (low, high), value in ranges)
+        ):
             return "mm", "kN", None
     found = " and ".join(
         f"{channel.name} (up to {value:.4g} {channel.unit or 'with no unit'})"
@@ -121,11 +126,15 @@ def _heading(table: Table, i: int) -> Heading:
 
 
 def _numeric(table: Table) -> list[int]:
-    return [i for i in range(len(table.columns)) if table.is_numeric(i)]
+    """Columns of numbers, and those that should be, going by their unit."""
+    units = MM_PER | KN_PER
+    columns = range(len(table.columns))
+    return [i for i in columns if table.is_numeric(i) or _heading(table, i).unit in units]
 
 
 def _named(table: Table, quantity: Quantity) -> list[int]:
-    return [i for i in _numeric(table) if _heading(table, i).quantity == quantity]
+    named = [i for i in _numeric(table) if _heading(table, i).quantity == quantity]
+    return [i for i in named if _heading(table, i).unit not in ("%", "rad")] or named
 
 
 def _recorded(table: Table, other: Table, quantity: Quantity) -> Channel:

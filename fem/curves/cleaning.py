@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
 from fem.curves.capacity import CapacityCurve
 from fem.curves.cyclic import is_cyclic
 from fem.curves.noise import noise_level, smoothed, spikes
@@ -27,11 +27,13 @@ def clean_record(d: Floats, f: Floats, rows: Ints) -> Record:
     said: list[str] = []
     doubts: list[str] = []
     d, f, rows = _without(np.isnan(d) | np.isnan(f), d, f, rows, "with a missing value", said)
-    if len(d) < 2 or not np.ptp(d) or not np.ptp(f):
+    if len(d) < 2:
         raise InputError(
-            "a curve needs at least two rows, and a displacement and a force that both change; "
-            "check the file and --columns"
+            "a curve needs at least two rows of numbers; check that it was saved whole"
         )
+    for name, values in (("displacement", d), ("force", f)):
+        if not np.ptp(values):
+            raise InputError(f"the {name} never changes; choose another column with --columns")
     d, f, rows = _without(spikes(d) | spikes(f), d, f, rows, "with a lone spike", doubts)
     _refuse_restart(d, f, rows)
     d, d_noise = _denoised(d, "displacement", "mm", said)
@@ -66,7 +68,7 @@ def until_failure(curve: CapacityCurve) -> CapacityCurve:
 
 
 def _without(
-    bad: np.ndarray, d: Floats, f: Floats, rows: Ints, why: str, said: list[str]
+    bad: Bools, d: Floats, f: Floats, rows: Ints, why: str, said: list[str]
 ) -> tuple[Floats, Floats, Ints]:
     if count := int(bad.sum()):
         where = f"row {rows[bad][0]}" if count == 1 else f"{count:,} rows, from row {rows[bad][0]},"
@@ -104,10 +106,8 @@ def _signed(d: Floats, f: Floats, cyclic: bool, said: list[str]) -> tuple[Floats
     moved = d - d[0]
     # A two-way test keeps its own positive side.
     push = -1.0 if -moved.min() > (10 if cyclic else 1) * moved.max() else 1.0
-    if cyclic:
-        sign = _force_sign(d, f)
-    else:  # a softening curve falls as it goes, so look at where the force went instead
-        sign = push * np.sign(f[np.argmax(np.abs(f - f[0]))] - f[0])
+    # A softening pushover falls as it goes, so there the sign is that of the largest force.
+    sign = _force_sign(d, f) if cyclic else push * np.sign(f[np.argmax(np.abs(f))])
     if push < 0:
         said.append("the push is in the negative direction; the curve is mirrored")
     if sign < 0:

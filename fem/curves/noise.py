@@ -17,8 +17,8 @@ def spikes(values: Floats) -> Bools:
     if len(values) >= _FEWEST_SAMPLES:
         steps = np.diff(values)
         leap = np.minimum(np.abs(steps[:-1]), np.abs(steps[1:]))
-        low, high = np.quantile(values, [0.05, 0.95])
-        least = max(8 * np.quantile(np.abs(steps), 0.8), 0.3 * max(high - low, abs(high), abs(low)))
+        middle_of_three = np.clip(values[1:-1], *np.sort([values[:-2], values[2:]], axis=0))
+        least = max(8 * np.quantile(np.abs(steps), 0.8), 0.3 * np.ptp(middle_of_three))
         found[1:-1] = (leap > least) & (np.abs(values[2:] - values[:-2]) < 0.25 * leap)
     return found
 

@@ -15,6 +15,8 @@ def read_peaks(path: Path | str) -> tuple[float, ...]:
     The file holds one column of them (in mm, unless its header says otherwise) or one row.
     """
     table = read_table(path)
+    if table.footnotes:
+        raise InputError(f"{path}, row {table.footnotes[0]}: not a peak; start a remark with #")
     numeric = [i for i in range(len(table.columns)) if table.is_numeric(i)]
     if len(table) == 1 and not table.has_header:
         peaks = [float(table.numbers(i)[0]) for i in range(len(table.columns))]
@@ -24,6 +26,11 @@ def read_peaks(path: Path | str) -> tuple[float, ...]:
         if unit not in MM_PER and (unit or "drift" in table.columns[column].lower()):
             raise InputError(
                 f"{path}: {table.columns[column]!r} is not a length; give roof displacements in mm"
+            )
+        if table.title and not unit and "peak" not in table.columns[column].lower():
+            raise InputError(
+                f"{path}: {table.columns[column]!r} is not a number; "
+                "correct it, or name the column peak_mm"
             )
         peaks = (table.numbers(column) * MM_PER[unit or "mm"]).tolist()
     if len(peaks) > MOST_PEAKS:

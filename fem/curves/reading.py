@@ -44,7 +44,10 @@ class ImportedCurve:
         backbone, other = self.cycles.negative, self.cycles.positive
         if backbone.base_shear_kn.max() < 0.05 * other.base_shear_kn.max():
             return None
-        return fit_parameters(until_failure(backbone), method)
+        try:
+            return fit_parameters(until_failure(backbone), method)
+        except InputError:  # no rising branch on that side
+            return None
 
 
 def read_curve(

@@ -48,7 +48,8 @@ _WORDS: dict[Quantity, re.Pattern[str]] = {
         r"|energy|velocity|acceleration|rate|per)\b|زمان|گام"
     ),
     "displacement": re.compile(
-        r"\b(disp\w*|dsp|defl\w*|deform\w*|drift|delta|stroke|u[123xyz]?|[dδ])\b|تغییر ?مکان|جابه? ?جایی"
+        r"\b(disp\w*|dsp|defl\w*|deform\w*|drift|delta|stroke|u[123xyz]?|[dδ])\b"
+        r"|تغییر ?مکان|جابه? ?جایی"
     ),
     "force": re.compile(r"force|shear|reaction|\b(load|rf[123]?|[fpv])\b|نیرو|برش"),
 }
@@ -74,17 +75,16 @@ def read_heading(name: str, unit_cell: str = "") -> Heading:
     unit = next(filter(None, map(unit_named, stated)), None)
     if unit is None and (stated or "%" in name):
         return Heading(said, stated[0] if stated else "%")
-    if unit is None and len(words) > 1 and (unit := unit_named(words[-1])):
-        if re.fullmatch(r"(x?10+|e\d+|\d+e\d+)", words[-2]) or unit_named(words[-2]) in KN_PER:
-            return Heading(said, " ".join(words[-2:]))  # a scale, or a compound such as kN/mm
-    if unit is None and said is None and len(words) == 1 and len(words[0]) > 1:
-        unit = unit_named(words[0])
+    if unit is None and words and (len(words) > 1 or (said is None and len(words[0]) > 1)):
+        unit = unit_named(words[-1])
+        before = words[-2] if len(words) > 1 else ""
+        if unit and (before == "per" or unit_named(before) in KN_PER):
+            return Heading("other", f"{before} {words[-1]}")  # a compound, such as kN/mm
     if unit is None:
         return Heading(said, "")
-    if re.search(r"10\^|[x\u00d7*] ?10|\b1e\d", bare):
-        return Heading(said, name)
-    by_unit: Quantity = "displacement" if unit in MM_PER else "force"
-    return Heading("other" if words[-2:-1] == ["per"] else by_unit, unit)
+    quantity: Quantity = "displacement" if unit in MM_PER else "force"
+    scale = re.search(r"10\^\S+|[x\u00d7*/] ?10+|\b1e[+-]?\d+", name, re.IGNORECASE)
+    return Heading(quantity, f"{scale[0]} {unit}" if scale else unit)
 
 
 def units_in_title(title: str) -> tuple[str, str] | None:
@@ -97,6 +97,12 @@ def units_in_title(title: str) -> tuple[str, str] | None:
             if len(lengths) == len(forces) == 1:
                 return str(lengths[0]), str(forces[0])
     return None
+
+
+def mentions_other_units(title: str) -> bool:
+    """Whether a title speaks of any unit but mm and kN."""
+    words = re.findall(r"[(\[]in[)\]]|[^\W\d_]+", _folded(title))
+    return any(word != "in" and unit_named(word) not in (None, "mm", "kN") for word in words)
 
 
 def _folded(text: str) -> str:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import zipfile
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -86,6 +87,8 @@ def _delimiter(lines: list[str]) -> str | None:
     for mark in _DELIMITERS:  # a table of words has no numbers to free
         if not any(scores[m] for m in _DELIMITERS) and all(mark in line for line in filled):
             return mark if scores[SPACES] < len(filled) / 2 else SPACES
+    if scores[None] >= len(filled) - 1 and scores[None] > scores[","] > 0 and "," not in filled[0]:
+        return None  # one column with decimal commas, as its whole numbers show
     best = max(scores.values())
     if not best:
         return next((m for m in _DELIMITERS if 2 * sum(m in x for x in filled) > len(filled)), None)
@@ -95,9 +98,14 @@ def _delimiter(lines: list[str]) -> str | None:
 def _frees_numbers(line: str, delimiter: str) -> bool:
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     # "1,5 2,5" and "1 2<tab>3 4" are numbers set out with spaces.
-    spaced = all(map(is_number, line.split())) and any(
-        len(cell.split()) > 1 and (delimiter == "," or not is_number(cell)) for cell in cells
-    )
+    words = line.split()
+    if delimiter == ",":
+        inside_numbers = all(is_number(w) and w == w.strip(",") for w in words if "," in w)
+        spaced = inside_numbers and sum(map(is_number, words)) > 1
+    else:
+        spaced = all(map(is_number, words)) and any(
+            len(cell.split()) > 1 and not is_number(cell) for cell in cells
+        )
     return len(cells) > 1 and not spaced and any(map(is_number, cells))
 
 
@@ -138,7 +146,7 @@ def _workbook(data: bytes, path: Path, sheet: str | None) -> Grid:
             if not wanted:
                 raise InputError(f"{path}: no sheet {sheet!r}; {nearest(sheet, book.sheet_names)}")
         name, values = _first_table(book, wanted, path)
-    except (CalamineError, zipfile.BadZipFile, zipfile.zlib.error, EOFError) as error:  # type: ignore[attr-defined]
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(
             f"{path}: not a workbook that can be read ({error}); "
             "save it again as xlsx or CSV, without a password"

@@ -17,7 +17,8 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _SUMMARY = re.compile(r"(total|sum|mean|average|max(imum)?|min(imum)?|notes?)\b[:.]?", re.I)
-_COMMENT = re.compile(r"\s*(#(?![A-Z]+[/!?])|%|//|\*\*|!)\s*")
+_COMMENT = re.compile(r"\s*(#(?!(?:N/A|DIV/0!|[A-Z]+[!?]))|%|//|\*\*|!)\s*")
+_NO_VALUE = re.compile(r"#[A-Z/0]+[!?]|[+-]?inf(inity)?", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+|:*\s]*")
 
 
@@ -51,7 +52,8 @@ def find_layout(grid: Grid, path: Path) -> Layout:
         for i in filled[start:end]
         if rows[i][0][:1].isdigit() or not (rows[i] in repeated or _is_aside(rows[i], numeric))
     ]
-    return Layout(names, units, max(width, _extent(names)), body, above, filled[end:])
+    below = [i for i in filled[end:] if not _is_aside(rows[i], numeric)]
+    return Layout(names, units, max(width, _extent(names)), body, above, below)
 
 
 def _extent(row: Row) -> int:
@@ -110,9 +112,9 @@ def _header(
         if cells and len(cells[0].strip()) > 1 and (comment := _COMMENT.match(cells[0])):
             cells = (cells[0][comment.end() :], *cells[1:])
         if _is_units(cells) and not units:
-            start, units = min(start, _next_data(grid, filled, k, first)), cells
-        elif _is_names(cells, numeric):
-            start = start if units else _next_data(grid, filled, k, first)
+            start, units = min(start, _next_data(grid.rows, filled, k, first, numeric)), cells
+        elif _is_names(cells, numeric) or (k == first - 1 and _is_outgrown(cells, grid, width)):
+            start = start if units else _next_data(grid.rows, filled, k, first, numeric)
             return start, cells, units, filled[:k]
     if units:
         return start, units, units, filled[: max(start - 1, 0)]
@@ -121,10 +123,18 @@ def _header(
     return start, (), (), filled[:start]
 
 
-def _next_data(grid: Grid, filled: list[int], header: int, first: int) -> int:
-    """Damaged rows under the header belong to the table, so that they get reported."""
-    rows = range(header + 1, first)
-    return next((k for k in rows if any(map(is_number, grid.rows[filled[k]]))), first)
+def _next_data(rows: list[Row], filled: list[int], at: int, first: int, numeric: list[int]) -> int:
+    """Incomplete rows under the header belong to the table, so that they get reported."""
+    for k in range(at + 1, first):
+        row = rows[filled[k]]
+        subtitle = 0 in numeric and _extent(row) == 1 and _is_word(row[0])
+        if not subtitle and not _RULE.fullmatch("".join(row)):
+            return k
+    return first
+
+
+def _is_word(cell: str) -> bool:
+    return is_text(cell) and not _NO_VALUE.fullmatch(cell.strip())
 
 
 def _is_units(cells: Row) -> bool:
@@ -135,9 +145,15 @@ def _is_units(cells: Row) -> bool:
 
 def _is_names(cells: Row, numeric: list[int]) -> bool:
     over_numbers = _cells(cells, numeric)
-    named = sum(map(is_text, over_numbers))
+    named = sum(map(_is_word, over_numbers))
     enough = 2 * named > len(numeric) or (named == 1 and len(numeric) == 2 and is_missing(cells[0]))
     return enough and 4 * sum(map(is_number, over_numbers)) <= named
+
+
+def _is_outgrown(cells: Row, grid: Grid, width: int) -> bool:
+    """Names over rows that decimal commas have split into up to twice as many cells."""
+    narrow = max(width / 2, 2) <= len(cells) < width
+    return grid.delimiter == "," and narrow and all(map(_is_word, cells))
 
 
 def _spaced_names(grid: Grid, at: int, body: list[int], width: int) -> Row:
@@ -195,8 +211,9 @@ def _is_note(row: Row, width: int, numeric: list[int]) -> bool:
     if _SUMMARY.fullmatch(lead) or _is_aside(row, numeric) or _RULE.fullmatch("".join(row)):
         return True
     if not any(map(is_number, row)):
-        return is_text(lead) and (column in numeric or 2 * _count(row) <= width)
-    worded = is_text(lead) and bool(re.match(r"\W*[^\W\d]{2}|[*(\[]|\d[.)] ", lead))
+        prose = lead.endswith(":") or len(lead.split()) > 2 or _count(row) == 1 or len(row) < width
+        return _is_word(lead) and (column in numeric or prose)
+    worded = is_text(lead) and bool(re.match(r"\W*[^\W\d]{2}|\*|[(\[]\d[)\]] |\d[.)] ", lead))
     if column not in numeric:
         return worded and (lead.endswith(":") or not any(map(is_number, _cells(row, numeric))))
     numbers = sum(map(is_number, _cells(row, numeric)))

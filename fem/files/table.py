@@ -30,6 +30,7 @@ class Table:
     has_header: bool
     title: str  # whatever stands above the names
     notes: tuple[str, ...]  # what was assumed or left out, to be shown to the user
+    footnotes: tuple[int, ...]  # the rows below the table that were left out
     delimiter: str | None
     cells: tuple[list[str], ...]  # one list a column
 
@@ -156,6 +157,7 @@ def read_table(path: Path | str, sheet: str | None = None) -> Table:
         has_header=bool(layout.names),
         title="\n".join(" ".join(grid.rows[i]).strip() for i in layout.above),
         notes=grid.notes + left_out,
+        footnotes=tuple(i + 1 for i in layout.below),
         delimiter=grid.delimiter,
         cells=tuple(cells[margin:]),
     )

@@ -1,6 +1,7 @@
 """From a path to text, whatever the encoding, or to a message that says why not."""
 
 import codecs
+import re
 import stat
 from pathlib import Path
 
@@ -105,8 +106,6 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _code_page(data: bytes) -> str:
     """Numbers read the same in all of these; only names and notes depend on the guess."""
-    import re
-
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(line for line in data[:MEGABYTE].splitlines() if not line.isascii())

@@ -10,6 +10,8 @@ from fem.files.text import MEGABYTE, PLAIN_NUMBERS, read_text
 
 MOST_BYTES = 2 * MEGABYTE
 
+_NARROW = {wide: chr(wide - 0xFEE0) for wide in range(0xFF03, 0xFF5F)}  # from full-width forms
+
 # Left as text, so that a plain file never pays for compiling them.
 _COMMENT_OR_STRING = r'''#.*|"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*"|'[^'\n]*\''''
 _CURLY_STRING = (
@@ -22,6 +24,7 @@ _CURES = (
         r"=\s*[+-]?[1-9]\d{0,2}(?:[, ']\d{3})+(?!\d)",
         "write numbers as 3500 or 3.5, with no comma or space",
     ),
+    (r"^```", "delete the code fences around the text"),
     (r"=\s*[+-]?[\d.]+[,/]\d", "write a decimal point (1.5), or put a list in [brackets]"),
     (r"=\s*[+-]?(?:\.\d|\d+\.(?!\d))", "put a digit on both sides of the point, as in 0.5"),
     (r"=\s*[+-]?0\d", "drop the leading zero"),
@@ -63,7 +66,7 @@ def _plain(text: str) -> str:
             inner = match[match.lastindex]
             found = f"'{inner}'" if '"' in inner else f'"{inner}"'
         is_path = found[0] in "\"'" and re.search(r"[/\\]|\.[A-Za-z]\w{1,3}.$", found)
-        return found if is_path else found.translate(PLAIN_NUMBERS)
+        return found if is_path else found.translate(PLAIN_NUMBERS | _NARROW)
 
     return re.sub(rf"{_COMMENT_OR_STRING}|{_CURLY_STRING}|[^\x00-\x7f]", replace, text)
 
