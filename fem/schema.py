@@ -18,6 +18,15 @@ from fem.errors import InputError
 
 _inside_table: ContextVar[bool] = ContextVar("inside_table", default=False)
 
+# Pydantic's own words for these speak of Python, not of the file.
+_TYPE_WORDING = {
+    "model_type": "must be a table of keys",
+    "tuple_type": "must be a list in [ ]",
+    "float_parsing": "must be a number",
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "must be a whole number"),
+    **dict.fromkeys(("bool_type", "bool_parsing"), "must be true or false"),
+}
+
 
 def _refuse_boolean(value: Any) -> Any:
     if isinstance(value, bool):
@@ -90,7 +99,7 @@ def _one_line(error: ValidationError, values: Any) -> str:
     )
     if problem["type"] == "missing":
         return f"{key} is missing; add it"
-    message = problem["msg"].removeprefix("Value error, ")
+    message = _TYPE_WORDING.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
     if problem["type"] != "value_error":
         message = message.replace("Input should", "must").replace("a valid", "a")
         message = f"{message}, not {problem['input']!r:.60}"
@@ -108,5 +117,6 @@ def _key(problem: Any, values: Any) -> str:
             values = values[part]
             parts.append(f"[{part + 1}]")
     if problem["type"] == "missing":
-        parts.append(f".{problem['loc'][-1]}")
+        last = problem["loc"][-1]
+        parts.append(f"[{last + 1}]" if isinstance(last, int) else f".{last}")
     return "".join(parts).lstrip(".")

@@ -137,8 +137,10 @@ def _caption(web: Web) -> str:
     where = "First storey: " if isinstance(web.thickness_mm, tuple) else ""
     if web.kind != "sandwich":
         return f"{where}{web.kind} sheet, {thickness:.3g} thick".capitalize()
-    joint = "joined at the crests" if web.connected else f"{SKIN_CLEARANCE_MM:g} clear of it"
-    return f"{where}core {core:.3g}, two skins of {(thickness - core) / 2:.3g} {joint}".capitalize()
+    joint = "joined at the crests" if web.connected else f"standing {SKIN_CLEARANCE_MM:g} clear"
+    return (
+        f"{where}core {core:.3g}, two skins of {(thickness - core) / 2:.3g}, {joint}".capitalize()
+    )
 
 
 def _stroke(thickness_mm: float) -> float:
@@ -152,7 +154,8 @@ def _line(points: Iterable[Point], colour: str = _INK, width: float = 0.7) -> st
 
 def _text(at: Point, text: str, anchor: str = "middle", bold: bool = False) -> str:
     weight = ' font-weight="bold"' if bold else ""
-    return f'<text x="{at[0]:.1f}" y="{at[1]:.1f}" text-anchor="{anchor}"{weight}>{escape(text)}</text>'
+    place = f'x="{at[0]:.1f}" y="{at[1]:.1f}" text-anchor="{anchor}"'
+    return f"<text {place}{weight}>{escape(text)}</text>"
 
 
 def _dimension(start: Point, end: Point, label: str) -> str:

@@ -6,13 +6,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from fem.schema import NonNegative, Number, Positive, Schema, nearest
+from fem.schema import NonNegative, Number, Positive, Schema
 
 Part = Literal["web", "column", "beam"]
 
 DENSITY_KG_PER_MM3 = 7.85e-6
 PLASTIC_STRAIN_AT_FU = 0.15
 MAX_CURVE_POINTS = 50
+MAX_PLASTIC_STRAIN = 2.0
 
 # Fy and Fu in MPa. The study's steels are from Kalantari (2017).
 STUDY_STEELS: dict[Part, tuple[float, float]] = {
@@ -70,7 +71,9 @@ class Steel(Schema):
     def _known_preset(cls, name: str | None) -> str | None:
         known = {choice.lower(): choice for choice in ("study", *PRESETS)}
         if name is not None and name.strip().lower() not in known:
-            raise ValueError(f"unknown steel {name!r}; {nearest(name, list(known.values()))}")
+            # No "did you mean": the nearest spelling of S275 is another steel.
+            choices = ", ".join(known.values())
+            raise ValueError(f"unknown steel {name!r}; use one of {choices}, or give fy_mpa")
         return None if name is None else known[name.strip().lower()]
 
     @model_validator(mode="after")
@@ -83,11 +86,16 @@ class Steel(Schema):
             raise ValueError(f"curve needs 1 to {MAX_CURVE_POINTS} points")
         if self.curve[0][0] != 0 or not 10 <= self.curve[0][1] <= 5000:
             raise ValueError("curve must start at [0, Fy]: plastic strain, then true stress in MPa")
+        if self.curve[-1][0] > MAX_PLASTIC_STRAIN:
+            raise ValueError(
+                f"curve: a strain of {self.curve[-1][0]:g} is above {MAX_PLASTIC_STRAIN:g}; "
+                "give a ratio, not a percentage"
+            )
         for (strain, stress), (next_strain, next_stress) in pairwise(self.curve):
             if next_strain <= strain or next_stress < stress:
                 raise ValueError(
-                    f"curve: strain must rise and true stress must not fall, as they do not at "
-                    f"[{next_strain:g}, {next_stress:g}]"
+                    f"curve: at [{next_strain:g}, {next_stress:g}] the strain does not rise or the "
+                    "stress falls; give true stress, in order of strain"
                 )
             if next_stress - stress > 0.5 * self.e_mpa * (next_strain - strain):
                 raise ValueError(

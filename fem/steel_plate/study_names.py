@@ -22,6 +22,7 @@ _FRAMES = {
     (3.0, 1.5): ("HEB550", "HEB200", "HEB360"),
     (4.5, 1.5): ("HEM500", "HEB240", "HEB500"),
 }
+_GRAVITY_KN = {0.5: 77.6, 1.0: 97.8, 1.5: 118.0}  # (25 + 5 L)/4 x 9.2, as the study rounds it
 _CORES_MM = {
     "A": {1.5: 0.5, 3.0: 1.0, 4.5: 1.5},
     "B": {1.5: 0.9, 3.0: 1.5, 4.5: 2.5},
@@ -51,7 +52,7 @@ def study_wall(name: str) -> Wall:
             "span_mm": span_mm,
             "storey_height_mm": STOREY_HEIGHT_MM,
             "storeys": 3,
-            "gravity_kn": round((25 + 5 * span_mm / 1000) / 4 * 9.2, 1),
+            "gravity_kn": _GRAVITY_KN[aspect],
             "frame": {"column": column, "beam": beam, "roof_beam": roof_beam},
             "web": _web(letters, thickness_mm),
         }

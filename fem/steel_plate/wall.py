@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from fem.family import AnyWall
-from fem.schema import NonNegative, Number, Schema, Whole
+from fem.schema import Number, Schema, Whole
 from fem.steel_plate.sections import ISection, catalogue_name, section
 from fem.steel_plate.steel import Steels
 from fem.steel_plate.web import Web
@@ -14,6 +14,7 @@ MAX_STOREYS = 100
 
 Member = str | ISection
 Length = Annotated[Number, Field(ge=100, le=100_000)]
+Force = Annotated[Number, Field(ge=0, le=1_000_000)]
 
 
 class ReducedBeamSection(Schema):
@@ -31,7 +32,7 @@ class Sizing(Schema):
     column_step: Annotated[Whole, Field(ge=-5, le=10)] = 0  # sizes above the lightest that passes
     beam_step: Annotated[Whole, Field(ge=-5, le=10)] = 0
     stiff_beams: bool = False  # make the least beam inertia of AISC 341 F5.4a a check, not advice
-    storey_shears_kn: tuple[NonNegative, ...] | None = None  # bottom first
+    storey_shears_kn: tuple[Force, ...] | None = None  # bottom first
 
 
 class Frame(Schema):
@@ -55,8 +56,8 @@ class Wall(AnyWall):
     span_mm: Length
     storey_height_mm: Length
     storeys: Annotated[Whole, Field(ge=1, le=MAX_STOREYS)] = 1
-    gravity_kn: NonNegative = 0.0
-    target_drift: Annotated[Number, Field(gt=0, le=0.15)] = 0.05
+    gravity_kn: Force = 0.0
+    target_drift: Annotated[Number, Field(ge=1e-5, le=0.15)] = 0.05
     load_pattern: Literal["equal-drift", "triangular"] = "equal-drift"
     web: Web
     frame: Frame | None = None
@@ -113,9 +114,9 @@ class Wall(AnyWall):
                 del lists["frame.beam"]
         for key, entries in lists.items():
             if isinstance(entries, tuple) and len(entries) != self.storeys:
+                cure = "one a storey" if key.startswith("sizing") else "one value, or one a storey"
                 raise ValueError(
-                    f"{key} lists {len(entries)} for {self.storeys} storeys; "
-                    "give one value, or one a storey"
+                    f"{key} lists {len(entries)} for {self.storeys} storeys; give {cure}"
                 )
         return self
 

@@ -44,13 +44,13 @@ QUANTITIES = (
     Quantity("joint_moment", "moment at the joint centre Mj", "Mf + Vb dc / 2", "kNm"),
     Quantity(
         "column_axial",
-        "column axial Pc",
+        "column axial Pu",
         "s t hc sin 2a / 2 + Vh + w Lcf / 2 + gravity, summed over this storey and those above",
         "kN",
     ),
     Quantity(
         "column_moment",
-        "column moment Mc",
+        "column moment Mu",
         "Mw + half the larger Mj of its two ends; under the roof at least "
         "Mj - (Vw + (Mj - Mw)/h) db/2",
         "kNm",

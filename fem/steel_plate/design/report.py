@@ -136,7 +136,7 @@ def _cautions(wall: Wall, storeys: Storeys, sized: bool) -> Iterator[str]:
     if wall.web.folded:
         yield (
             "AISC 341 covers flat webs only, so this one is taken as flat and of the same total "
-            "thickness; confirm its strength and the order of yielding with `simulate`"
+            "thickness; confirm its strength and the order of yielding by simulation"
         )
     if sized and wall.web.kind == "none":
         yield "this bare frame is sized and checked for a flat web of web.thickness_mm"

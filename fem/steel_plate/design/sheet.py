@@ -19,10 +19,11 @@ from fem.steel_plate.wall import Wall
 from fem.walls import save_wall
 
 _STYLE = """
-body { font: 14px/1.45 sans-serif; color: #27303a; max-width: 62em; margin: 2em auto; padding: 0 1em }
+body { font: 14px/1.45 sans-serif; color: #27303a; max-width: 62em; margin: 2em auto }
 table { border-collapse: collapse; width: 100%; margin: 0.8em 0 }
-th, td { text-align: left; vertical-align: top; padding: 0.2em 0.6em; border-bottom: 1px solid #d5dae0 }
-tr { break-inside: avoid } h2 { margin-top: 1.6em; break-after: avoid }
+th, td { text-align: left; vertical-align: top; padding: 0.2em 0.6em }
+tr { break-inside: avoid; border-bottom: 1px solid #d5dae0 }
+h2 { margin-top: 1.6em; break-after: avoid }
 .fails { color: #b3261e; font-weight: bold } svg { width: 26em; max-width: 100% }
 """
 
@@ -74,7 +75,7 @@ def _body(wall: Wall, report: DesignReport) -> Iterator[str]:
     yield "<h2>Sections</h2>"
     yield from _sections(wall)
     for storey in report.data["storeys"]:
-        yield f"<h2>Storey {storey['storey']}: {storey['column']} columns, {storey['beam']} beam</h2>"
+        yield "<h2>Storey {storey}: {column} columns, {beam} beam</h2>".format(**storey)
         yield _table(("Quantity", "Formula", "Value", "Unit"), _demands(wall, storey))
         heads = ("Check", "Clause", "Rule", "Demand", "Capacity", "Unit", "Ratio", "")
         yield _table(heads, _checks(storey))
@@ -93,8 +94,8 @@ def _inputs(wall: Wall) -> Iterator[str]:
     if cut := wall.reduced_beam_section:
         yield (
             f"<p>Reduced beam sections (AISC 358 5.8): a = {cut.start_ratio:g} bf, "
-            f"b = {cut.length_ratio:g} db, c = {cut.cut_ratio:g} bf. A hinge has the cut's area and "
-            "its modulus, Z - 2 c tf (db - tf).</p>"
+            f"b = {cut.length_ratio:g} db, c = {cut.cut_ratio:g} bf. A hinge has the cut's "
+            "area and its modulus, Z - 2 c tf (db - tf).</p>"
         )
 
 

@@ -79,6 +79,7 @@ class _Trial:
     """A bay and a catalogue: a row for each field of `Members`, a column for each section."""
 
     bay: Bay
+    shapes: Shapes
     columns: Floats
     beams: Floats
     wide: Bools  # the sections that may serve as columns
@@ -101,12 +102,12 @@ class _Trial:
     def worst(self, column: Ints, beam: Ints, roof_beam: Ints, doubled: bool) -> Floats:
         return _worst(self.checks(column, beam, roof_beam, doubled)).max(axis=0)
 
-    def volume(self, column: Ints, beam: Ints, roof_beam: Ints) -> Floats:
+    def volume(self, column: Ints | int, beam: Ints | int, roof_beam: Ints | int) -> Floats:
         """The steel in each frame, as `mass.masses` counts it."""
-        bay, columns, beams = self.bay, Members(*self.columns), Members(*self.beams)
-        length = 2 * bay.storeys * bay.storey_height_mm + beams.depth[roof_beam]
-        floors = (bay.storeys - 1) * beams.area[beam] + beams.area[roof_beam]
-        return length * columns.area[column] + floors * (bay.span_mm - columns.depth[column])
+        bay, area, depth = self.bay, self.shapes.area_mm2, self.shapes.depth_mm
+        length = 2 * bay.storeys * bay.storey_height_mm + depth[roof_beam]
+        floors = (bay.storeys - 1) * area[beam] + area[roof_beam]
+        return length * area[column] + floors * (bay.span_mm - depth[column])
 
 
 def _worst(checks: Iterable[Check]) -> Floats:
@@ -119,6 +120,7 @@ def _lightest_frame(bay: Bay, series: str) -> tuple[tuple[str, ...], bool]:
     names, shapes = _catalogue(series)
     trial = _Trial(
         bay,
+        shapes,
         np.array(as_columns(shapes, bay.column_steel, bay.storey_height_mm)),
         np.array(as_beams(shapes, bay.beam_steel, bay.span_mm, bay.cut)),
         np.array([not name.startswith("IPE") for name in names]),
@@ -151,34 +153,55 @@ def _shortlists(trial: _Trial) -> tuple[Ints, Ints, Ints]:
 def _search(
     trial: _Trial, columns: Ints, beams: Ints, roofs: Ints, doubled: bool
 ) -> _Choice | None:
-    """Each column takes the lightest roof beam that suits it, then the lightest floor beam.
-
-    Every frame is judged at its own tension-field angles, so the result needs no further iteration.
-    """
+    """Every frame is judged at its own tension-field angles, so none needs a second pass."""
     if not (columns.size and beams.size and roofs.size):
         return None
     top = replace(trial, bay=trial.bay.top_storey())
-    passes = top.worst(columns[:, None], roofs[None], roofs[None], doubled) <= 1
-    suited = passes.any(axis=1)
-    columns, roofs = columns[suited], roofs[passes[suited].argmax(axis=1)]
-    if not columns.size:
+    suits = top.worst(columns[:, None], roofs[None], roofs[None], doubled) <= 1
+    rows, places = np.nonzero(suits)
+    if not rows.size:
         return None
-    least = trial.volume(columns, beams[:1], roofs)
-    order = least.argsort(kind="stable")
+    pairs = columns[rows, None], roofs[places, None]
     if trial.bay.storeys == 1:
-        return _Choice(columns[order[0]], roofs[order[0]], roofs[order[0]])
+        lightest = trial.volume(pairs[0], pairs[1], pairs[1]).argmin()
+        return _Choice(pairs[0].item(lightest), pairs[1].item(lightest), pairs[1].item(lightest))
+    first = np.flatnonzero(np.diff(rows, prepend=-1))  # each column with its lightest roof beam
+    best = _with_floor_beams(trial, pairs[0][first], beams, pairs[1][first], doubled)
+    # A heavier roof beam changes the top storey's angle, and may let a lighter column pass.
+    while best is not None:
+        beam = np.array([[best.beam]])
+        lighter = trial.volume(pairs[0], beam, pairs[1])[:, 0] < trial.volume(*best)
+        other = _lightest(trial, (pairs[0][lighter], beam, pairs[1][lighter]), doubled)
+        if other is None:
+            break
+        column, roof = np.array([[other.column]]), np.array([[other.roof_beam]])
+        best = _lightest(trial, (column, beams[None], roof), doubled)
+    return best
+
+
+def _with_floor_beams(
+    trial: _Trial, columns: Ints, beams: Ints, roofs: Ints, doubled: bool
+) -> _Choice | None:
+    """The lightest frame from these pairs of column and roof beam, tried lightest first."""
+    least = trial.volume(columns, beams[0], roofs)[:, 0]
+    order = least.argsort(kind="stable")
     best, best_volume = None, np.inf
     for start in range(0, order.size, _COLUMNS_AT_ONCE):
         batch = order[start : start + _COLUMNS_AT_ONCE]
-        if least[batch[0]] >= best_volume:
-            break
-        grid = (columns[batch, None], beams[None], roofs[batch, None])
-        volumes = np.where(trial.worst(*grid, doubled) <= 1, trial.volume(*grid), np.inf)
-        row, place = np.unravel_index(volumes.argmin(), volumes.shape)
-        if volumes[row, place] < best_volume:
-            best_volume = volumes[row, place]
-            best = _Choice(columns[batch[row]], beams[place], roofs[batch[row]])
+        batch = batch[least[batch] < best_volume]
+        found = _lightest(trial, (columns[batch], beams[None], roofs[batch]), doubled)
+        if found is not None and trial.volume(*found) < best_volume:
+            best, best_volume = found, float(trial.volume(*found))
     return best
+
+
+def _lightest(trial: _Trial, grid: tuple[Ints, Ints, Ints], doubled: bool) -> _Choice | None:
+    if not grid[0].size:
+        return None
+    volumes = np.where(trial.worst(*grid, doubled) <= 1, trial.volume(*grid), np.inf)
+    if volumes.min() == np.inf:
+        return None
+    return _Choice(*(int(p.flat[volumes.argmin()]) for p in np.broadcast_arrays(*grid)))
 
 
 def _nearest_miss(trial: _Trial) -> _Choice:
