@@ -71,7 +71,10 @@ def _from_origin(curve: CapacityCurve) -> tuple[Floats, Floats]:
     if d.ndim != 1 or d.shape != f.shape or not (np.isfinite(d).all() and np.isfinite(f).all()):
         raise InputError("a curve needs one finite force for each finite displacement")
     if not d.size or d[-1] <= 0 or f.max() <= 0:
-        raise InputError("the curve never reaches a positive force and displacement; check signs")
+        raise InputError(
+            "the curve does not run forward to a positive force; "
+            "check its signs, and that its points are in the order of loading"
+        )
     return np.append(0.0, d), np.append(0.0, f)
 
 

@@ -93,7 +93,7 @@ def is_cyclic(path: CapacityCurve) -> bool:
 
 def _backbone(d: Floats, f: Floats, turns: list[int]) -> CapacityCurve:
     """The envelope of the first excursion to each new amplitude, through the record's peak."""
-    pieces = [np.zeros((2, 1))]
+    pieces: list[Floats] = [np.zeros((2, 1))]
     for a, b in pairwise(turns):
         reach, force = pieces[-1][:, -1]
         leg_d, leg_f = d[a : b + 1], f[a : b + 1]

@@ -135,15 +135,23 @@ def _doubts(channels: list[Channel], units: tuple[str, str], origin: str | None)
 def _reduced(record: Record, said: list[str], doubts: list[str]) -> ImportedCurve:
     path = record.path
     cycles = analyse_cycles(path) if record.cyclic else None
+    steps, travel = np.diff(path.displacement_mm), np.ptp(path.displacement_mm)
     if cycles is None:
+        if -steps[steps < 0].sum() > 3 * travel:
+            raise InputError(
+                "the displacement goes to and fro, but the force makes no loops; "
+                "check --columns, and that the rows are in the order of loading"
+            )
         whole = forward_only(path)
-        if back := int(np.count_nonzero(np.diff(path.displacement_mm) < 0)):
+        if back := int(np.count_nonzero(steps < 0)):
             said.append(
                 f"left out {back:,} step{'s that go' if back > 1 else ' that goes'} backwards"
             )
     else:
         whole = cycles.positive
         said.append("the record is cyclic; the parameters describe its positive backbone")
+        if np.median(np.abs(steps)) > 0.15 * travel:
+            doubts.append("few rows describe each loop; check that they are in loading order")
         if abs(last := path.base_shear_kn[-1]) > 0.2 * _largest(path.base_shear_kn):
             said.append(
                 f"the record ends at {last:.4g} kN, "

@@ -3,6 +3,8 @@
 from dataclasses import astuple, fields
 from pathlib import Path
 
+import numpy as np
+
 from fem.curves.bilinear import Method
 from fem.curves.capacity import CapacityCurve
 from fem.curves.cyclic import Cycle
@@ -28,7 +30,7 @@ def write_fit(
         if path.exists() and any(map(path.samefile, sources)):
             raise InputError(f"{path}: this would replace the input; give --out another folder")
     cycles = imported.cycles
-    more = len(imported.record.displacement_mm) != len(imported.curve.displacement_mm)
+    more = not np.array_equal(imported.record.displacement_mm, imported.curve.displacement_mm)
     plot_fit(
         imported.curve,
         imported.parameters(method),

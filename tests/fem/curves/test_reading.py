@@ -113,6 +113,8 @@ def test_a_bare_file_is_taken_as_mm_and_kn_with_a_warning(save, header):
         ("time (s),force (kN)\n" + rows(), "--columns"),
         ("top (mm),mid (mm),force (kN)\n" + rows("{0},{0},{1}"), "2: mid"),
         (HEAD + rows() + rows(), "starts again at row 10"),
+        (HEAD + rows(d=D[::-1], f=F[::-1]), "order of loading"),
+        (HEAD + rows(d=[0, 50, 10, 45, 6, 40, 8, 48, 7], f=[0, *[500] * 8]), "order of loading"),
         (HEAD + rows(f=0 * F), "force never changes"),
         (HEAD + "1,2\n", "two rows"),
         (HEAD + rows(f=F * 1e300), "far beyond"),
