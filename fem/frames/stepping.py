@@ -33,9 +33,11 @@ def subdivide(peaks_mm: Iterable[float], step_mm: float) -> list[float]:
     return targets
 
 
-def start_static(ops: OpenSees, constraints: str = "Plain", system: str = "BandGeneral") -> None:
+def start_static(
+    ops: OpenSees, constraints: str = "Plain", system: str = "BandGeneral", numberer: str = "RCM"
+) -> None:
     """Set up a static analysis, once the model is built and before any step."""
-    _start(ops, constraints, system)
+    _start(ops, constraints, system, numberer)
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
 
@@ -58,7 +60,7 @@ def apply_gravity(ops: OpenSees, steps: int = 4) -> None:
 
 def follow(
     ops: OpenSees,
-    node: int,
+    node: int | None,
     targets_mm: Sequence[float],
     progress: Callable[[float], None] | None = None,
     dof: int = 1,
@@ -67,13 +69,15 @@ def follow(
 
     Targets count from where the node now stands. Each is yielded once it is reached, when the
     caller reads the model: `ops.getTime()` is the load factor. Leave the loop to stop early.
+    With no node, the pattern prescribes displacements and the targets are its factor.
     """
     current = math.nan
 
     def attempt(increment_mm: float) -> bool:
         nonlocal current
         if not math.isclose(increment_mm, current, rel_tol=1e-9):  # a new integrator is costly
-            ops.integrator("DisplacementControl", node, dof, increment_mm)
+            control = ("LoadControl",) if node is None else ("DisplacementControl", node, dof)
+            ops.integrator(*control, increment_mm)
             current = increment_mm
         return ops.analyze(1) == 0 and math.isfinite(ops.getTime())
 
@@ -97,9 +101,10 @@ def shake(
     steps: int,
     progress: Callable[[float], None] | None = None,
     system: str = "BandGeneral",
+    numberer: str = "RCM",
 ) -> Iterator[float]:
     """Integrate by Newmark's average acceleration, and yield the time after each step."""
-    _start(ops, "Plain", system)
+    _start(ops, "Plain", system, numberer)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
     for count in range(1, steps + 1):
@@ -113,10 +118,10 @@ def shake(
         yield count * step_s
 
 
-def _start(ops: OpenSees, constraints: str, system: str) -> None:
+def _start(ops: OpenSees, constraints: str, system: str, numberer: str) -> None:
     ops.wipeAnalysis()
     ops.constraints(constraints)
-    ops.numberer("RCM")
+    ops.numberer(numberer)
     ops.system(system)
     _use(ops, 0)
 

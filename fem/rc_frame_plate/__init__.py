@@ -1,0 +1,1 @@
+"""Thin steel plate walls in reinforced-concrete moment frames."""
