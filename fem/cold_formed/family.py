@@ -28,8 +28,7 @@ class ColdFormed(Family[ColdFormedWall]):
         pictures = [plot_backbones(wall, folder / "backbone.png")]
         if wall.observed_drifts and wall.observed_drifts.to_data():
             pictures.append(plot_fragility(wall.observed_drifts, folder / "fragility.png"))
-        sheet = write_sheet(report, "Cold-formed steel wall", pictures, folder / "design.md")
-        return [sheet, *pictures]
+        return write_sheet(report, "Cold-formed steel wall", pictures, folder)
 
     def simulate(
         self, wall: ColdFormedWall, settings: Settings, progress: Progress | None = None

@@ -37,6 +37,9 @@ def base_shears_kn(ops: OpenSees, frame: BracedFrame, progress: Progress) -> lis
     _build(ops, frame)
     ops.timeSeries("Linear", 1)
     start_static(ops)
+    # The one soft movement is prescribed, so a test on displacements would pass too early.
+    peak_n = 1000 * sum(backbone.peak_kn for backbone, _ in frame.systems)
+    ops.test("NormUnbalance", 1e-6 * peak_n, 15)
     if frame.gravity_kn:
         ops.pattern("Plain", 1, 1)
         for node in (_LEFT_TOP, _RIGHT_TOP):

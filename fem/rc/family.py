@@ -29,8 +29,7 @@ class ReinforcedConcrete(Family[ConcreteWall]):
     def write_design(self, report: DesignReport, folder: Path) -> list[Path]:
         assert isinstance(report.wall, ConcreteWall)
         diagram = plot_interaction(report.wall, folder / "interaction.png")
-        sheet = write_sheet(report, "Reinforced-concrete wall", [diagram], folder / "design.md")
-        return [sheet, diagram]
+        return write_sheet(report, "Reinforced-concrete wall", [diagram], folder)
 
     def simulate(
         self, wall: ConcreteWall, settings: Settings, progress: Progress | None = None

@@ -89,7 +89,7 @@ def moment_resistance(
     forces_kn, _ = section_forces(section, materials, axes_mm)
     above = np.clip(np.searchsorted(forces_kn, axial_kn), 1, axes_mm.size - 1)
     low, high = axes_mm[above - 1], axes_mm[above]
-    for _ in range(10):
+    for _ in range(14):
         middle = (low + high) / 2
         short = section_forces(section, materials, middle)[0] < axial_kn
         low, high = np.where(short, middle, low), np.where(short, high, middle)
