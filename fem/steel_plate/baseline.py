@@ -15,6 +15,8 @@ _STATIONS = np.linspace(0.0, 1.0, 101) ** 2
 # Strain for a unit of drift ratio: along a diagonal, and in a hinge about 0.6 of its depth long.
 _WEB_STRAIN, _HINGE_STRAIN = 0.5, 0.8
 
+_SNAP_DRIFT = 0.01  # by which a corrugated sheet has lost half of what it will lose
+
 
 def plate_frame_curve(wall: Wall) -> CapacityCurve:
     """Webs and frame in parallel, with hardening, overturning flexibility and P-delta."""
@@ -37,7 +39,9 @@ def _rounded(spring: Spring, drift: Floats) -> Floats:
     if spring.strength == 0:
         return np.zeros_like(drift)
     elastic = spring.stiffness * drift
-    return elastic / np.cbrt(1 + (elastic / spring.strength) ** 3)
+    snapped = drift**2 / (drift**2 + _SNAP_DRIFT**2)
+    rounding = (1 + (elastic / spring.strength) ** 6) ** (1 / 6)
+    return elastic / rounding * (1 - spring.snap_loss * snapped)
 
 
 def _hardening(steel: SteelProperties, strain: Floats) -> Floats:

@@ -82,6 +82,7 @@ def plate_frame(wall: Wall) -> PlateFrame:
         Spring(
             sum(weight * storey.web[part].stiffness for weight, storey in pairs),
             sum(weight * storey.web[part].strength for weight, storey in pairs) * delivered,
+            first.web[part].snap_loss,
         )
         for part in (0, 1)
     )

@@ -15,6 +15,7 @@ class Spring(NamedTuple):
 
     stiffness: float  # shear per unit of drift ratio
     strength: float
+    snap_loss: float = 0.0  # the share of the strength that goes when folds snap
 
 
 class Slenderness(NamedTuple):
@@ -60,13 +61,16 @@ def web_springs(
     # Folds straighten under tension, unless skins hold them.
     held = web.kind == "sandwich" and web.connected
     core_field = 1 - core_shear if held else (1 - core_shear) * (1 - _LEFT_AFTER_SNAP)
-    in_shear = (1 - core) * flat_shear + core * core_shear * (1.0 if held else _LEFT_AFTER_SNAP)
+    in_shear = (1 - core) * flat_shear + core * core_shear
+    lost = 0.0 if held else core * core_shear * (1 - _LEFT_AFTER_SNAP) / in_shear
     in_field = (1 - core) * (1 - flat_shear) + core * core_field
-    stiff_in_shear = (1 - core) * math.sqrt(flat_shear) + core / web.developed_ratio
-    stiff_in_field = (1 - core) * (1 - math.sqrt(flat_shear)) + core * core_field / 2
+    stiff_in_shear = (1 - core) * flat_shear + core / web.developed_ratio
+    stiff_in_field = (1 - core) * (1 - flat_shear) + core * core_field / 2
     sine = 2 * math.sqrt(tangent_squared) / (1 + tangent_squared)  # sin 2a
     return (
-        Spring(steel.g_mpa * area * stiff_in_shear, steel.fy_mpa / math.sqrt(3) * area * in_shear),
+        Spring(
+            steel.g_mpa * area * stiff_in_shear, steel.fy_mpa / math.sqrt(3) * area * in_shear, lost
+        ),
         Spring(
             steel.e_mpa * area * sine**2 / 4 * stiff_in_field,
             steel.fy_mpa * area * sine / 2 * in_field,
@@ -90,10 +94,10 @@ def _clamped_plate(steel: SteelProperties, thickness: float, one: float, other: 
 
 
 def _orthotropic(web: Web, steel: SteelProperties, core: float, skin: float, along: float) -> float:
-    """Easley's buckling shear, 36 Dx^(1/4) Dy^(3/4) / length^2, with any skins as flanges."""
+    """Easley's clamped buckling shear, 68.4 Dx^(1/4) Dy^(3/4) / length^2; skins are flanges."""
     width, depth = web.fold_width_mm, web.fold_depth_mm
     skins = skin * depth**2 / 2
     strong = core * depth**2 * (3 * width + web.slope_length_mm) / (12 * (width + web.slope_run_mm))
     weak = core**3 / (12 * web.developed_ratio)
-    flow = 36 * steel.e_mpa * (weak + skins) ** 0.25 * (strong + skins) ** 0.75 / along**2
+    flow = 68.4 * steel.e_mpa * (weak + skins) ** 0.25 * (strong + skins) ** 0.75 / along**2
     return math.sqrt(steel.fy_mpa / math.sqrt(3) * (core + 2 * skin) / flow)

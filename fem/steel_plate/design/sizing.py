@@ -130,7 +130,8 @@ def _lightest_frame(bay: Bay, series: str) -> tuple[tuple[str, ...], bool]:
         if choice := _search(trial, *shortlists, doubled):
             return tuple(names[place] for place in choice), doubled
     choice = _nearest_miss(trial)
-    checks = trial.checks(*(np.array([[place]]) for place in choice), doubled=True)
+    column, beam, roof_beam = np.reshape(choice, (3, 1, 1))
+    checks = trial.checks(column, beam, roof_beam, doubled=True)
     if _worst(checks).max() > 1:
         raise AnalysisError(_why_not(series, [names[place] for place in choice], checks))
     return tuple(names[place] for place in choice), True
