@@ -15,6 +15,7 @@ from fem.cold_formed.wall import ColdFormedWall
 from fem.curves.bilinear import fit_parameters
 from fem.curves.capacity import CapacityCurve
 from fem.curves.cyclic import analyse_cycles
+from fem.curves.parameters import Parameters
 from fem.errors import InputError
 from fem.family import Progress, Settings, Simulation
 from fem.frames.process import run_job
@@ -42,7 +43,7 @@ def simulate(wall: ColdFormedWall, settings: Settings, progress: Progress | None
     return Simulation(
         wall=wall,
         curve=curve,
-        parameters=replace(fit_parameters(curve), **masses(wall)),  # type: ignore[arg-type]
+        parameters=_parameters(wall, curve),
         elements=FRAME_ELEMENTS + 2 * len(frame.systems),
         steps=len(frame.targets_mm),
         solve_seconds=time.perf_counter() - started,
@@ -58,6 +59,18 @@ def eeep(curve: CapacityCurve) -> dict[str, float]:
     fit = asdict(fit_parameters(curve, "eeep"))
     names = ("stiffness_kn_per_mm", "yield_strength_kn", "yield_displacement_mm", "ductility")
     return {name: fit[name] for name in (*names, "energy_kj")}
+
+
+def _parameters(wall: ColdFormedWall, curve: CapacityCurve) -> Parameters:
+    """By FEMA 356, like every family's, so that walls and users' curves can be compared."""
+    fit, usual_kn = fit_parameters(curve), eeep(curve)["yield_strength_kn"]
+    notes = fit.notes
+    if fit.yield_strength_kn > 1.05 * usual_kn:
+        notes += (
+            "the fall at the curve's end lifts the FEMA 356 yield strength; the EEEP value, "
+            f"usual for these walls, is {usual_kn:.4g} kN",
+        )
+    return replace(fit, notes=notes, **masses(wall))
 
 
 def _frame(wall: ColdFormedWall, settings: Settings) -> BracedFrame:

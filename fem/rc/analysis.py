@@ -20,7 +20,8 @@ from fem.rc.checks import all_checks
 from fem.rc.fibres import FINENESS
 from fem.rc.flexure import moment_resistance
 from fem.rc.pushing import SHEAR, Push, Response, respond
-from fem.rc.section import masses, section_of
+from fem.rc.section import horizontal_ratio, masses, section_of
+from fem.rc.shear import design_shear, shear_strength_kn
 from fem.rc.wall import ConcreteWall
 
 _SQUAT_BELOW = 1.5  # shear span over length
@@ -82,6 +83,14 @@ def _cautions(wall: ConcreteWall, response: Response) -> Iterator[str]:
         )
     elif response.limit is not None:
         yield f"the curve ends early, by {response.limit} at {drift:.2%} drift"
+    design_kn = shear_strength_kn(
+        wall, wall.materials, design_shear(wall).concrete_kn, horizontal_ratio(wall)
+    )
+    if response.limit != SHEAR and np.abs(response.path.base_shear_kn).max() > design_kn:
+        yield (
+            f"the curve passes the design shear resistance of {design_kn:,.0f} kN, so its "
+            "ductility rests on the shear strength without material factors"
+        )
     if cantilever(wall).shear_span_mm < _SQUAT_BELOW * wall.length_mm:
         yield (
             f"the shear span is under {_SQUAT_BELOW} lengths: plane sections, and so this curve, "

@@ -72,7 +72,8 @@ def test_the_mesh_hardly_matters_and_the_baseline_is_near(example, tmp_path):
     wall = example()
     coarse, fine = (FAMILY.simulate(wall, Settings(mesh=mesh)) for mesh in ("coarse", "fine"))
     assert coarse.parameters.to_data() == approx(fine.parameters.to_data(), rel=0.005)
-    assert fine.parameters.ultimate_displacement_mm == approx(240) and fine.warnings == ()
+    assert fine.parameters.ultimate_displacement_mm == approx(240)
+    assert len(fine.warnings) == 1 and "resistance of 1,312 kN" in fine.warnings[0]
     baseline = FAMILY.baseline(wall)
     assert baseline.base_shear_kn == approx(fine.curve.shear_at(baseline.displacement_mm), rel=0.1)
     assert [path.name for path in FAMILY.write_fields(fine, tmp_path)] == ["deformed.png"]
