@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import warnings
 from dataclasses import dataclass
 from importlib.metadata import version as installed_version
 from pathlib import Path
@@ -104,13 +105,23 @@ def _contest(client: Any, name: str, model: Model, test: Examples | None) -> Ver
 def _log_pyfunc(run: Run, model: Model) -> None:
     import_mlflow()
     from mlflow import pyfunc
+    from mlflow.models import ModelSignature
+    from mlflow.types import ColSpec, Schema
 
-    with tempfile.TemporaryDirectory() as scratch:
+    # No input schema: a wall may be given by any of its keys, and our own checks say more.
+    targets = model.learner.examples.target_names
+    columns = [
+        ColSpec("double", f"{t}_{end}") for t in targets for end in ("estimate", "low", "high")
+    ]
+    signature = ModelSignature(outputs=Schema([*columns, ColSpec("boolean", "in_domain")]))
+    with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*An input example was not provided")
         save_model(model, Path(scratch, _FOLDER))
         pyfunc.save_model(
             str(Path(scratch, "model")),
             python_model=str(Path(__file__).with_name("pyfunc_script.py")),
             artifacts={_FOLDER: str(Path(scratch, _FOLDER))},
+            signature=signature,
             pip_requirements=[f"shearwall>={installed_version('shearwall')}"],
         )
         run.log_files([Path(scratch, "model")])

@@ -27,7 +27,7 @@ from surrogate.regression.scores import score
 from surrogate.wall_model import Probe, WallModel, parameter_columns
 from surrogate.wall_terms import END, LEARNED, Columns, WallTerms, reconcile, wall_terms
 
-_MOST_PROBES = 6
+_MOST_PROBES = 10
 _SUSPECT_RATIO = 10.0
 
 

@@ -49,6 +49,7 @@ def estimate_frame(rows: Any, model: Model) -> Any:
         has_header=True,
         title="",
         notes=(),
+        footnotes=(),
         delimiter=None,
         cells=tuple(texts.to_numpy().T.tolist()),
     )
@@ -119,7 +120,8 @@ def _of_walls(table: Table, model: WallModel, source: str | None) -> RowEstimate
         except (AnalysisError, InputError) as error:
             skipped[row] = f"no estimate: {error}"
     values: dict[str, Floats] = {}
-    outside, notes = {}, {}
+    outside = {}
+    notes: dict[str, None] = {}  # in order, each once
     found = estimate_many(list(sized.values()), model, source=source)
     for row, estimate in zip(sized, found, strict=True):
         for name, interval in estimate.parameters.items():

@@ -23,10 +23,6 @@ _SAME_END = 0.02
 Remarks = dict[str, list[int]]  # row numbers by what is to be said of them
 
 
-def holds_results(table: Table) -> bool:
-    return any(table.find(name) is not None for name in (*LEARNED, *CURVE_COLUMNS))
-
-
 def source_label(source: str, mesh: str = "", solver_version: str = "") -> str:
     """Rows with one label share an offset."""
     label = f"{source} {solver_version}".strip()
@@ -37,12 +33,12 @@ def read_results(table: Table, family: str) -> tuple[list[Observation], list[str
     """The usable rows, and notes on all the others. A parameter's cell overrides its curve."""
     walls, used = read_walls(table, family)
     curves = _curve_column(table, used)
-    if curves is None and not holds_results(table):
+    stated = {name: _parameter(table, name) for name in LEARNED if table.find(name) is not None}
+    if curves is None and not stated:
         raise InputError(
             f"{table.path}: no results; add a `curve` column of files, or columns such as "
-            f"{LEARNED[0]} and {LEARNED[2]}"
+            f"{LEARNED[0]} and {LEARNED[2]}, or name others with --targets"
         )
-    stated = {name: _parameter(table, name) for name in LEARNED if table.find(name) is not None}
     options = {name: table.texts(name) for name in _OPTIONS if table.find(name) is not None}
     files = [""] * len(table) if curves is None else table.texts(curves)
     observations = []

@@ -27,9 +27,8 @@ def holds_walls(table: Table) -> bool:
         wall_type = _wall_type(table, DEFAULT_FAMILY)
     except InputError:  # a column that only happens to be called "family"
         return False
-    roots = {name_key(column.partition(".")[0]) for column in table.columns}
-    needed = [name for name, field in wall_type.model_fields.items() if field.is_required()]
-    return roots >= set(map(name_key, needed))
+    given = {name_key(column.partition("[")[0]) for column in table.columns}
+    return _has_required(wall_type, given)
 
 
 def read_walls(table: Table, family: str = DEFAULT_FAMILY) -> tuple[list[AnyWall], set[int]]:
@@ -73,6 +72,18 @@ def refuse_other_unit(table: Table, index: int, key: str) -> None:
             f"{table.path}: {key} is marked {table.units[index]!r}; "
             "convert it to the unit in its name"
         )
+
+
+def _has_required(schema: Any, given: set[str], prefix: str = "") -> bool:
+    return all(
+        name_key(prefix + name) in given
+        or (
+            hasattr(field.annotation, "model_fields")
+            and _has_required(field.annotation, given, f"{prefix}{name}.")
+        )
+        for name, field in schema.model_fields.items()
+        if field.is_required()
+    )
 
 
 def _files_column(table: Table) -> int | None:

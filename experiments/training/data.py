@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from experiments.tables.results import holds_results, read_results, source_label
+from experiments.tables.results import CURVE_COLUMNS, read_results, source_label
 from experiments.tables.walls import holds_walls
 from fem.errors import InputError
 from fem.files.table import Table, name_key, read_table
@@ -66,13 +66,14 @@ def describes_walls(
     learnable = {name_key(name) for name in (*LEARNED, *_NEEDS)}
     if inputs or not learnable.issuperset(map(name_key, targets)):
         return False
-    curves = any(first.find(name) is not None for name in ("curve", "curve_file"))
-    return holds_walls(first) and holds_results(first) if targets or not curves else True
+    # Curve files are of no use without their walls, so the wall reader says what is missing.
+    return holds_walls(first) or any(first.find(name) is not None for name in CURVE_COLUMNS)
 
 
 def wall_targets(targets: Sequence[str]) -> tuple[str, ...]:
     """The learned parameters from which those asked for follow."""
-    names, wanted = {name_key(name): name for name in PARAMETERS}, set()
+    names = {name_key(name): name for name in PARAMETERS}
+    wanted: set[str] = set()
     for target in targets:
         name = names.get(name_key(target))
         if name is None:

@@ -20,7 +20,7 @@ def plot_parity(
     pairs = dict(list(pairs.items())[:MOST_PANELS])
     columns = 2 if len(pairs) == 4 else min(len(pairs), 3)
     rows = -(-len(pairs) // columns)
-    size = (1.6 + 3.2 * columns, 0.5 + 3.1 * rows)
+    size = (0.6 + 3.3 * columns, 1.0 + 3.2 * rows)
     figure, axes = new_figure(rows, columns, size, squeeze=False)
     names, labels = sorted(set(kinds)), np.array(kinds)
     for panel, (target, (observed, estimated)) in zip(axes.flat, pairs.items(), strict=False):
@@ -30,17 +30,16 @@ def plot_parity(
             style = {"color": PALETTE[index % 6], "marker": _MARKERS[index // 6 % 4], "label": name}
             own = labels == name
             panel.scatter(observed[own], estimated[own], 12, linewidth=0, alpha=0.75, **style)
-        if ends[0] > 0 and ends[1] > 30 * ends[0]:
+        if ends[0] > 0 and ends[1] > 10 * ends[0]:
             panel.set(xscale="log", yscale="log")
+        panel.set(xlabel="Observed", ylabel="Estimated")
         error = score(estimated, observed)["mean_error_percent"]
-        heading = f"{target}\nmean error {error:.2g}%"
+        heading = f"{target}\nmean error {error:.2f}%"
         panel.set_title(heading, loc="left", fontsize=9.5, parse_math=False)
     for panel in axes.flat[len(pairs) :]:
         panel.set_visible(False)
-    figure.supxlabel("Observed", fontsize=10)
-    figure.supylabel("Estimated", fontsize=10)
     figure.suptitle(title, x=0.02, ha="left", fontsize=11)
     if len(names) > 1:
         handles = axes[0, 0].get_legend_handles_labels()
-        figure.legend(*handles, loc="outside right center", frameon=False, fontsize=9)
+        figure.legend(*handles, loc="outside lower center", ncols=columns, frameon=False)
     save_figure(figure, path, dpi=100)

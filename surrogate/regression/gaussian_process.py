@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.arrays import Floats, Ints
 
-_BLOCK_ENTRIES = 48_000  # kernel entries at a time, so that every pass stays in the cache
+_BLOCK_BYTES = 256_000  # of the kernel at a time, so that every pass stays in the cache
 
 
 def squared_distances(left: Floats, right: Floats) -> Floats:
@@ -42,21 +42,25 @@ class GaussianProcess:
     explained: Floats  # R, with variance = signal (1 - |k R|^2)
     noise: Floats  # variance for each kind of row
 
-    def predict(self, inputs: Floats, training: Floats) -> tuple[Floats, Floats]:
+    def predict(
+        self, inputs: Floats, training: Floats, precision: type = np.float64
+    ) -> tuple[Floats, Floats]:
         """The mean (rows, outputs) and its variance without noise (rows,)."""
-        left = _lifted_left(inputs * self.stretch)
-        right = _lifted_right(training[self.rows] * self.stretch)
+        left: Floats = _lifted_left(inputs * self.stretch).astype(precision)
+        right: Floats = _lifted_right(training[self.rows] * self.stretch).astype(precision)
+        size = float(np.abs(self.weights).max()) or 1.0  # the outputs' unit may not fit `precision`
+        weights: Floats = (self.weights / size).astype(precision)
         mean = np.empty((len(inputs), len(self.centre)))
-        near = np.empty((len(inputs), len(self.explained)))
-        step = max(16, _BLOCK_ENTRIES // len(self.rows))
+        near: Floats = np.empty((len(inputs), len(self.explained)), precision)
+        step = max(16, _BLOCK_BYTES // right[0].nbytes)
         for start in range(0, len(inputs), step):
             squared = left[start : start + step] @ right
             kernel = matern(np.abs(squared, out=squared))
-            mean[start : start + step] = kernel @ self.weights
+            mean[start : start + step] = kernel @ weights
             near[start : start + step] = kernel[:, : len(self.explained)]
-        part = near @ self.explained
-        variance = self.signal * np.maximum(1 - np.einsum("ij,ij->i", part, part), 0.0)
-        return mean + self.centre, variance
+        part = near @ self.explained.astype(precision)
+        share = 1 - np.einsum("ij,ij->i", part, part, dtype=float)
+        return size * mean + self.centre, self.signal * np.maximum(share, 0.0)
 
 
 # |a - b|^2 = [a, |a|^2, 1] . [-2b, 1, |b|^2], so one product gives every distance.

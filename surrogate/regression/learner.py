@@ -1,5 +1,6 @@
 """Gaussian processes, a network ensemble and their blend behind one `predict`."""
 
+import os
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,11 @@ from surrogate.regression.scaling import Scaling
 
 NETWORK_SHARE = {"gp": 0.0, "network": 1.0, "blend": 0.5}
 CHUNK_ROWS = 1024
+_LARGE_BATCH = 10_000
+_MOST_THREADS = 4
+_ALLOWED_ROUNDING = 0.05  # root mean square, of the spread
+
+Moments = tuple[Floats, Floats]  # mean and variance
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,25 +55,50 @@ class Learner:
 
     def predict(self, features: Floats, baseline: Floats, kinds: Ints) -> Prediction:
         """(rows, features), (rows, targets), (rows,); -1 is an unseen kind."""
-        mean, variance = np.empty(baseline.shape), np.empty(baseline.shape)
-        for start in range(0, len(features), CHUNK_ROWS):
-            rows = slice(start, start + CHUNK_ROWS)
-            mean[rows], variance[rows] = self._chunk(self.inputs(features[rows]))
         noise = np.column_stack([process.noise[kinds] for process in self.processes])
+        chunks = np.split(features, range(CHUNK_ROWS, len(features), CHUNK_ROWS))
+        if len(features) > _LARGE_BATCH:
+            trial = slice(None, None, len(features) // CHUNK_ROWS)
+            parts = self._in_parallel(chunks, self._precisions(features[trial], noise[trial]))
+        else:
+            parts = [self._chunk(chunk, [np.float64] * len(self.processes)) for chunk in chunks]
+        mean, variance = map(np.concatenate, zip(*parts, strict=True))
         value = self.examples.natural(mean, baseline)
         return Prediction(value, np.sqrt(variance + noise), np.sqrt(variance))
 
-    def _chunk(self, inputs: Floats) -> tuple[Floats, Floats]:
-        parts = [process.predict(inputs, self.training) for process in self.processes]
+    def _precisions(self, features: Floats, noise: Floats) -> list[type]:
+        """Single precision halves the time, and serves where its rounding is lost in the spread."""
+        (mean, variance), (quick_mean, quick_variance) = (
+            self._chunk(features, [precision] * len(self.processes))
+            for precision in (np.float64, np.float32)
+        )
+        spread = np.sqrt(variance + noise)
+        rounding = np.hypot(quick_mean - mean, np.sqrt(quick_variance + noise) - spread) / spread
+        lost = np.sqrt(np.mean(rounding**2, axis=0)) < _ALLOWED_ROUNDING
+        return [np.float32 if small else np.float64 for small in lost]
+
+    def _in_parallel(self, chunks: list[Floats], precisions: list[type]) -> list[Moments]:
+        from concurrent.futures import ThreadPoolExecutor
+
+        from threadpoolctl import threadpool_limits
+
+        threads = min(os.cpu_count() or 1, _MOST_THREADS)
+        with threadpool_limits(1, "blas"), ThreadPoolExecutor(threads) as pool:
+            return list(pool.map(lambda chunk: self._chunk(chunk, precisions), chunks))
+
+    def _chunk(self, features: Floats, precisions: list[type]) -> Moments:
+        inputs = self.inputs(features)
+        parts = [
+            process.predict(inputs, self.training, precision)
+            for process, precision in zip(self.processes, precisions, strict=True)
+        ]
         process = np.hstack([mean for mean, _ in parts]), np.column_stack([v for _, v in parts])
         share = np.array([NETWORK_SHARE[name] for name in self.chosen])
         return blend(process, self.network.predict(inputs), share) if share.any() else process
 
 
-def blend(
-    process: tuple[Floats, Floats], network: tuple[Floats, Floats], share: Floats | float
-) -> tuple[Floats, Floats]:
-    """Mean and variance. The process's variance always counts: only it knows where rows are."""
+def blend(process: Moments, network: Moments, share: Floats | float) -> Moments:
+    """The process's variance always counts: only it knows where rows are."""
     return process[0] + share * (network[0] - process[0]), process[1] + share * network[1]
 
 

@@ -12,7 +12,12 @@ from surrogate.provenance import Offset, Provenance, Source
 from surrogate.regression.examples import Examples
 from surrogate.regression.folds import FOLDS, Folds, make_folds
 from surrogate.regression.gaussian_process import GaussianProcess
-from surrogate.regression.gaussian_process_fit import MAX_EXACT_ROWS, Sample, fit_process
+from surrogate.regression.gaussian_process_fit import (
+    MAX_EXACT_ROWS,
+    ProcessFit,
+    Sample,
+    fit_process,
+)
 from surrogate.regression.learner import (
     NETWORK_SHARE,
     Learner,
@@ -80,7 +85,8 @@ def prepare(examples: Examples, seed: int) -> Problem:
 
 def fold_processes(problem: Problem, outputs: Floats) -> Iterator[GaussianProcess]:
     """One process for each fold, then the final one, which starts from the best of them."""
-    sample, fits = problem.sample(outputs), []
+    sample = problem.sample(outputs)
+    fits: list[ProcessFit] = []
     for fold in range(FOLDS + 1):
         start = min(fits, key=lambda fit: fit.surprise).hyperparameters if fold == FOLDS else None
         with threadpool_limits(1, "blas"):

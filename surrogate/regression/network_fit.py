@@ -37,7 +37,7 @@ def fit_ensembles(
 
 
 def _train(
-    inputs: Floats, outputs: Floats, rows: list[Ints], settings: NetworkSettings, seed: int
+    inputs: Floats, outputs: Floats, rows: Sequence[Ints], settings: NetworkSettings, seed: int
 ) -> list[Floats]:
     random = np.random.default_rng(seed)
     owner = np.repeat(np.arange(len(rows)), settings.members)[:, None]

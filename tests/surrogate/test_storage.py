@@ -1,0 +1,99 @@
+import hashlib
+import io
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fem.errors import InputError
+from surrogate import TableModel, WallModel, load_model, storage
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(FIXTURES / "table-model-v1", tmp_path / "model")
+
+
+def edit(folder, **changes):
+    path = folder / "model.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | changes))
+
+
+def test_the_first_table_format_always_opens():
+    """Trained on the hypotenuse of right triangles with legs from 2 to 6."""
+    model = load_model(FIXTURES / "table-model-v1")
+    assert isinstance(model, TableModel)
+    found = model.estimate({"a": np.array([3.0, 30.0]), "b": np.array([4.0, 4.0])})
+    assert found.low[0, 0] < 5 < found.high[0, 0] < 5.1
+    assert list(found.warnings) == [1]
+
+
+def test_the_first_wall_format_always_opens():
+    """Trained on the analytic walls of these tests."""
+    model = load_model(FIXTURES / "wall-model-v1")
+    assert isinstance(model, WallModel)
+    rows = model.learner.examples
+    predicted = model.learner.predict(rows.features, rows.baseline, rows.kinds).value
+    assert predicted == pytest.approx(rows.targets, rel=0.03)
+    assert model.shape is not None and model.family == "steel-plate"
+
+
+def test_a_newer_format_asks_for_an_upgrade(folder):
+    edit(folder, format_version=2, model="anything")
+    with pytest.raises(InputError, match=r"format 2 is newer.*upgrade"):
+        load_model(folder)
+
+
+@pytest.mark.parametrize("pattern", ["*.json", "*.npz"])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: data[: len(data) // 2],
+        lambda data: b"",
+        lambda data: b"[]",
+        lambda data: data[:900] + data[900:].replace(b"1", b"2", 1),
+    ],
+)
+def test_damage_is_reported_in_one_line(folder, pattern, damage):
+    path = next(folder.glob(pattern))
+    path.write_bytes(damage(path.read_bytes()))
+    with pytest.raises(InputError, match=r"^[^\n]*the model is damaged[^\n]*retrain it$"):
+        load_model(folder)
+
+
+class Touch:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return Path.touch, (self.path,)
+
+
+def test_a_pickle_is_not_run_even_under_a_true_checksum(folder, tmp_path):
+    packed = io.BytesIO()
+    np.savez(packed, payload=np.array([Touch(tmp_path / "ran")], dtype=object))
+    digest = hashlib.sha256(packed.getvalue()).hexdigest()
+    (folder / f"arrays-{digest[:12]}.npz").write_bytes(packed.getvalue())
+    edit(folder, arrays_sha256=digest)
+    with pytest.raises(InputError, match="damaged"):
+        load_model(folder)
+    assert not (tmp_path / "ran").exists()
+
+
+def test_an_interrupted_save_leaves_the_earlier_model(folder, monkeypatch):
+    other = load_model(FIXTURES / "wall-model-v1")
+
+    def full_disk(path, text):
+        raise OSError("no space left")
+
+    with monkeypatch.context() as patch, pytest.raises(OSError):
+        patch.setattr(storage, "write_text", full_disk)
+        storage.save_model(other, folder)
+    assert isinstance(load_model(folder), TableModel)
+    storage.save_model(other, folder)
+    assert isinstance(load_model(folder), WallModel)
+    assert len(list(folder.glob("*.npz"))) == 1
