@@ -1,7 +1,7 @@
 """Steps of an OpenSees analysis, with bounded retries. These run inside a job, in N and mm.
 
-A step that fails is tried with other algorithms, then in halves. The tolerance is never
-loosened, and a step that still fails raises `AnalysisError`.
+A step that fails is taken in halves, and once it is small, by other algorithms too. The tolerance
+is never loosened, and a step that still fails raises `AnalysisError`.
 """
 
 import math
@@ -12,13 +12,15 @@ from fem.frames.process import OpenSees
 
 TOLERANCE_MM = 1e-4  # on the norm of the displacement correction
 MAX_HALVINGS = 6
+_PENALTY = 1e18
+_PLAIN_HALVINGS = 3  # on a long step the other algorithms stray further than Newton does
 
 # The arguments of `ops.algorithm`, and the iterations that each is allowed.
 _ALGORITHMS = (
     (("Newton",), 15),
     (("KrylovNewton",), 50),
-    (("NewtonLineSearch", "-type", "Bisection"), 30),
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 10), 200),
+    (("NewtonLineSearch", "-type", "Bisection"), 30),
 )
 
 
@@ -120,7 +122,7 @@ def shake(
 
 def _start(ops: OpenSees, constraints: str, system: str, numberer: str) -> None:
     ops.wipeAnalysis()
-    ops.constraints(constraints)
+    ops.constraints(constraints, *((_PENALTY, _PENALTY) if constraints == "Penalty" else ()))
     ops.numberer(numberer)
     ops.system(system)
     _use(ops, 0)
@@ -135,7 +137,8 @@ def _use(ops: OpenSees, choice: int) -> None:
 def _advance(
     ops: OpenSees, attempt: Callable[[float], bool], size: float, halvings: int = MAX_HALVINGS
 ) -> bool:
-    if attempt(size) or _by_other_algorithms(ops, attempt, size):
+    small = halvings <= MAX_HALVINGS - _PLAIN_HALVINGS
+    if attempt(size) or (small and _by_other_algorithms(ops, attempt, size)):
         return True
     return halvings > 0 and all(_advance(ops, attempt, size / 2, halvings - 1) for _ in range(2))
 

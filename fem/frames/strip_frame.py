@@ -2,9 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
 
 from fem.family import MeshLevel
 
@@ -114,20 +111,6 @@ def strip_grid(span_mm: float, height_mm: float, angle: float, mesh: MeshLevel) 
         if error_deg(best) <= tolerance_deg:
             return best
         strips += 1
-
-
-def tension_field_angle(
-    thickness_mm: Any,
-    span_mm: float,
-    height_mm: float,
-    beam_mm2: Any,
-    column_mm2: Any,
-    column_mm4: Any,
-) -> Any:
-    """AISC 341, equation F5-2, from the vertical in radians; of numbers or of arrays."""
-    across = 1 + thickness_mm * span_mm / (2 * column_mm2)
-    up = 1 + thickness_mm * height_mm * (1 / beam_mm2 + height_mm**3 / (360 * column_mm4 * span_mm))
-    return np.arctan((across / up) ** 0.25)
 
 
 def layers(

@@ -81,7 +81,8 @@ def push(ops: OpenSees, task: Push, progress: Progress) -> Response:
     model, response = recorder.model, recorder.response
     model.add_lateral_pattern()
     prescribed = task.frame.equal_drift
-    start_static(ops, "Transformation" if prescribed else "Plain", *_SOLVER)
+    # A transformation would move the driven nodes alone at first, and yield their neighbours.
+    start_static(ops, "Penalty" if prescribed else "Plain", *_SOLVER)
     farthest = max(task.targets_mm, key=abs)
     for target in follow(ops, None if prescribed else model.floors[-1], task.targets_mm, progress):
         shear = model.base_shear()

@@ -179,6 +179,7 @@ class StripModel:
         whole = len(points) == 2
         # Between anchors the two formulations agree, and this one converges more surely.
         kind = "forceBeamColumn" if whole else "dispBeamColumn"
+        iterations = ("-iter", 30, 1e-3) if whole else ()  # in N mm; the default is round-off
         rule = self._section(section) + whole
         reach_mm, yield_strain = max(
             (abs(fibre.height_mm), fibre.material.yield_strain)
@@ -186,7 +187,7 @@ class StripModel:
             if isinstance(fibre.material, Bilinear)
         )
         for start, end in pairwise(points):
-            tag = self._element(part, kind, start, end, 1, rule)
+            tag = self._element(part, kind, start, end, 1, rule, *iterations)
             if load:
                 self.ops.eleLoad("-ele", tag, "-type", "-beamUniform", -load)
             for number, place in enumerate(_LOBATTO if whole else _LEGENDRE, 1):

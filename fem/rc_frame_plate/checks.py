@@ -52,7 +52,8 @@ def failures(design: Design) -> Iterator[str]:
         if ratio.max() > LIMIT:
             yield (
                 f"the design check {name} fails, most in storey {ratio.argmax() + 1} "
-                f"({round_up(ratio, 3).max():.3f} times its limit); change that member, or leave it out"
+                f"({round_up(ratio, 3).max():.3f} times its limit); "
+                "change that member, or leave it out"
             )
     if (share := frame_share(design)) * LIMIT < LEAST_FRAME_SHARE:
         yield (

@@ -19,9 +19,9 @@ from fem.rc_frame_plate.sizing import Design
 from fem.rc_frame_plate.wall import BeamRole, ColumnRole, FramePlateWall
 
 _CORE_LAYERS: dict[MeshLevel, int] = {"coarse": 6, "standard": 8, "fine": 16}
-# The strains at which concrete has fallen to a fifth of its strength. The cover's line passes
-# near 0.85 fc at 0.0035; the core's is a choice that suits closely spaced hoops.
-_COVER_SPENT, _CORE_SPENT = 0.01, 0.08
+# The strain at which concrete has fallen to a fifth of its strength; it suits close hoops. The
+# cover falls as slowly: sudden spalling snaps a beam's hinge back, which no static step can follow.
+_SPENT = 0.08
 
 
 def strip_frame(design: Design, mesh: MeshLevel) -> StripFrame:
@@ -80,10 +80,8 @@ def concrete_section(
     concrete, count = wall.concrete, _CORE_LAYERS[mesh]
     # The parabola starts at a slope of 2 fc / strain, so these strains give it Ec.
     strain = 2 * concrete.fc_mpa / concrete.modulus_mpa
-    cover = Crushing(concrete.fc_mpa, strain, max(_COVER_SPENT, 2 * strain))
-    core = Crushing(
-        concrete.confinement * concrete.fc_mpa, concrete.confinement * strain, _CORE_SPENT
-    )
+    cover = Crushing(concrete.fc_mpa, strain, _SPENT)
+    core = Crushing(concrete.confinement * concrete.fc_mpa, concrete.confinement * strain, _SPENT)
     steel = Bilinear(wall.bars.fy_mpa, wall.bars.e_mpa, wall.bars.hardening)
     half, edge = depth_mm / 2 - concrete.cover_mm, depth_mm / 2
     return (

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fem.arrays import Floats
-from fem.frames.strip_frame import tension_field_angle
 from fem.rc_frame_plate.base_shear import LateralDemand
 from fem.rc_frame_plate.members import Panels, Sizes, given, round_up
 from fem.rc_frame_plate.wall import FramePlateWall
+from fem.steel_plate.tension_field import field_tangent_squared
 
 CRACKED_COLUMN = 0.7  # of the gross second moment of area
 THINNEST_MM, THICKEST_MM = 0.1, 100.0
@@ -30,11 +30,12 @@ def design_plates(wall: FramePlateWall, demand: LateralDemand, sizes: Sizes) -> 
 
 def _angle(wall: FramePlateWall, sizes: Sizes, thickness: Floats) -> Floats:
     column = sizes.columns["wall_column"]
-    return tension_field_angle(
+    squared = field_tangent_squared(
         thickness * wall.web.e_mpa / wall.concrete.modulus_mpa,
         wall.span_mm,
         wall.storey_height_mm,
-        sizes.depths["wall_beam"] * sizes.widths["wall_beam"],
         column**2,
         CRACKED_COLUMN * column**4 / 12,
+        sizes.depths["wall_beam"] * sizes.widths["wall_beam"],
     )
+    return np.arctan(np.sqrt(squared))

@@ -13,12 +13,12 @@ from fem.frames.strip_frame import (
     StripFrame,
     layers,
     strip_grid,
-    tension_field_angle,
 )
 from fem.steel_plate.design.sizing import size_frame
 from fem.steel_plate.mass import masses
 from fem.steel_plate.sections import ISection
 from fem.steel_plate.steel import Part
+from fem.steel_plate.tension_field import field_tangent_squared
 from fem.steel_plate.wall import Wall
 
 _WEB_LAYERS = 8
@@ -43,24 +43,25 @@ def strip_pushover(wall: Wall, settings: Settings, progress: Progress | None = N
 
 def _strip_frame(wall: Wall, mesh: MeshLevel) -> StripFrame:
     storeys = range(wall.storeys)
-    angles = [
-        tension_field_angle(
+    squares = [
+        field_tangent_squared(
             wall.web.storey_thickness_mm(storey),
             wall.span_mm,
             wall.storey_height_mm,
-            wall.beam(storey).area_mm2,
             wall.column(storey).area_mm2,
             wall.column(storey).inertia_mm4,
+            wall.beam(storey).area_mm2,
         )
         for storey in storeys
     ]
+    angle = float(np.arctan(np.sqrt(squares)).mean())
     return StripFrame(
         wall.span_mm,
         wall.storey_height_mm,
         tuple(_storey(wall, storey) for storey in storeys),
         plate_bay=0,
         plate=_bilinear(wall, "web"),
-        grid=strip_grid(wall.span_mm, wall.storey_height_mm, float(np.mean(angles)), mesh),
+        grid=strip_grid(wall.span_mm, wall.storey_height_mm, angle, mesh),
         equal_drift=wall.load_pattern == "equal-drift",
     )
 
