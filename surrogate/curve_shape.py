@@ -21,6 +21,7 @@ KNOTS = len(_BEFORE) + len(_AFTER)
 _FREE = np.concatenate([np.zeros(len(_BEFORE)), np.sqrt(np.sin(np.pi * _AFTER**2).clip(0))])
 _FREE[-1] = 0.0
 _LARGEST_CORRECTION = 0.2
+_SHAPE_SPREAD = 0.003  # the shape stays uncertain where the parameters are all but exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,4 +71,5 @@ def knot_spreads(spreads: Columns) -> Floats:
     places = (0, len(_BEFORE) - 1, KNOTS - 1)
     shares = np.array([np.interp(np.arange(KNOTS), places, row) for row in np.eye(3)])
     knee = np.hypot(spreads[STIFFNESS], spreads[YIELD])
-    return np.column_stack([spreads[STIFFNESS], knee, spreads[ULTIMATE]]) @ shares
+    along = np.column_stack([spreads[STIFFNESS], knee, spreads[ULTIMATE]]) @ shares
+    return np.hypot(along, _SHAPE_SPREAD)

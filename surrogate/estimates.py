@@ -16,7 +16,8 @@ from surrogate.storage import Model, wall_model
 from surrogate.wall_model import WallModel, parameter_columns, shifted
 from surrogate.wall_terms import Columns, WallTerms
 
-_WIDEST = 50.0  # log half-width; keeps an absurd query's interval finite
+# Log half-widths: no solver resolves less, and an absurd query's interval stays finite.
+_NARROWEST, _WIDEST = 0.001, 50.0
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def _batch(
     bands = _bands(model, features, kinds, values, spreads) if curves else None
     intervals = {}
     for name in filter(model.factors.__contains__, values):
-        ratio = np.exp(np.minimum(spreads[name] * model.factors[name][kinds], _WIDEST))
+        ratio = _ratio(spreads[name] * model.factors[name][kinds])
         value = values[name]
         intervals[name] = np.column_stack([value, value / ratio, value * ratio]).tolist()
     far, age = model.domain.far(model.learner, features), _solver_warning(model)
@@ -102,6 +103,10 @@ def _batch(
         curve = bands[row] if bands else None
         estimates.append(Estimate(entry.wall, parameters, curve, not outside, outside + age))
     return estimates
+
+
+def _ratio(half_width: Floats) -> Floats:
+    return np.exp(np.clip(half_width, _NARROWEST, _WIDEST))
 
 
 def _outside(model: WallModel, terms: WallTerms, known_kind: bool, far: bool) -> tuple[str, ...]:
@@ -126,6 +131,6 @@ def _bands(
         return None
     shape, _ = model.shape.process.predict(model.learner.inputs(features), model.learner.training)
     displacement, shear = build_curves(values, shape)
-    ratio = np.exp(np.minimum(knot_spreads(spreads) * model.shape.factors[kinds], _WIDEST))
+    ratio = _ratio(knot_spreads(spreads) * model.shape.factors[kinds])
     lines = np.stack([displacement, shear, shear / ratio, shear * ratio], axis=1)
     return [CurveBand(*wall) for wall in np.pad(lines, ((0, 0), (0, 0), (1, 0)))]

@@ -94,7 +94,7 @@ def _default_inputs(table: Table, targets: Sequence[str], notes: list[str]) -> l
 def _why_no_input(table: Table, index: int) -> str:
     name = name_key(table.columns[index])
     filled = [text for text in table.texts(index) if not is_missing(text)]
-    if name in map(name_key, PARAMETERS):
+    if name in map(name_key, (*PARAMETERS, "solve_seconds")):
         return "it is a result; name it under --inputs to use it"
     if 2 * len(filled) < len(table):
         return "most of its cells are empty"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def plot_parity(
             own = labels == name
             panel.scatter(observed[own], estimated[own], 12, linewidth=0, alpha=0.75, **style)
         if ends[0] > 0 and ends[1] > 10 * ends[0]:
-            panel.set(xscale="log", yscale="log")
+            _log_axes(panel, decades=np.log10(ends[1] / ends[0]))
         panel.set(xlabel="Observed", ylabel="Estimated")
         error = score(estimated, observed)["mean_error_percent"]
         heading = f"{target}\nmean error {error:.2f}%"
@@ -43,3 +44,13 @@ def plot_parity(
         handles = axes[0, 0].get_legend_handles_labels()
         figure.legend(*handles, loc="outside lower center", ncols=columns, frameon=False)
     save_figure(figure, path, dpi=100)
+
+
+def _log_axes(panel: Any, decades: float) -> None:
+    from matplotlib.ticker import LogLocator
+
+    panel.set(xscale="log", yscale="log")
+    panel.minorticks_off()
+    for axis in (panel.xaxis, panel.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 3) if decades < 3 else (1,)))
+        axis.set_major_formatter("{x:g}")
