@@ -1,6 +1,6 @@
 """Median storey drifts of a concrete frame with plates under a folder of AT2 records.
 
-    python benchmarks/rc_frame_records.py RECORDS [--wall FILE] [--out CSV] [--both] [--whole]
+    python benchmarks/rc_frame_records.py RECORDS [--wall FILE] [--mesh LEVEL] [--both] [--whole]
 
 Each run is written to the CSV as it ends, and runs that are already there are not repeated.
 A run that does not converge keeps its row, and counts in the medians as the largest drift.
@@ -14,12 +14,11 @@ from pathlib import Path
 import numpy as np
 
 from fem.errors import AnalysisError
-from fem.family import Settings, Simulation
+from fem.family import MeshLevel, Settings, Simulation
 from fem.files.csv_out import write_csv
 from fem.rc_frame_plate.analysis import shaken, simulate
 from fem.rc_frame_plate.records import Record, read_record
 from fem.rc_frame_plate.scaling import scale_factor
-from fem.rc_frame_plate.wall import FramePlateWall
 from fem.walls import load_wall
 
 HERE = Path(__file__).parent
@@ -42,12 +41,12 @@ def components(folder: Path, both: bool) -> list[Path]:
     return paths if both else sorted(firsts.values())
 
 
-def run(wall: FramePlateWall, pushover: Simulation, path: Path, level: str, whole: bool) -> dict:
+def run(pushover: Simulation, path: Path, level: str, mesh: MeshLevel, whole: bool) -> dict:
     record = read_record(path)
-    scale = scale_factor(wall, record, level, pushover.details["period_s"])
+    scale = scale_factor(pushover.wall, record, level, pushover.details["period_s"])
     row = {"record": path.name, "hazard": level, "scale_factor": f"{scale:.3f}"}
     try:
-        found = shaken(pushover, record if whole else strong_part(record), level, scale, "standard")
+        found = shaken(pushover, record if whole else strong_part(record), level, scale, mesh)
     except AnalysisError as error:
         return row | {"failure": str(error)}
     drifts = enumerate(found.details["storey_drifts"], 1)
@@ -69,13 +68,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("records", type=Path, help="a folder of PEER AT2 files")
     parser.add_argument("--wall", type=Path, default=HERE / "rc-frame-6-published.toml")
-    parser.add_argument("--out", type=Path, help="default: the wall's name, ending -drifts.csv")
+    parser.add_argument("--out", type=Path, help="the CSV; by default beside this script")
     parser.add_argument("--both", action="store_true", help="both components of each pair")
     parser.add_argument("--whole", action="store_true", help="whole records, not the strong part")
+    parser.add_argument("--mesh", default="coarse", choices=("coarse", "standard", "fine"))
     options = parser.parse_args()
-    out = options.out or HERE / f"{options.wall.stem}{'-whole' * options.whole}-drifts.csv"
+    name = f"{options.wall.stem}-{options.mesh}{'-whole' * options.whole}-drifts.csv"
+    out = options.out or HERE / name
     wall = load_wall(options.wall)
-    pushover = simulate(wall, Settings())
+    pushover = simulate(wall, Settings(mesh=options.mesh))
     print(f"period {pushover.details['period_s']:.3f} s")
     storeys = [f"storey_{storey + 1}_drift" for storey in range(wall.storeys)]
     columns = ["record", "hazard", "scale_factor", *storeys, "yielded", "failure"]
@@ -83,10 +84,11 @@ def main() -> None:
     for path in components(options.records, options.both):
         for level in LEVELS:
             if not any((row["record"], row["hazard"]) == (path.name, level) for row in rows):
-                rows.append(run(wall, pushover, path, level, options.whole))
+                rows.append(run(pushover, path, level, options.mesh, options.whole))
                 write_csv(out, columns, ([row.get(key) for key in columns] for row in rows))
                 print(*rows[-1].values(), flush=True)
-    summarise(rows, storeys)
+    names = {path.name for path in components(options.records, options.both)}
+    summarise([row for row in rows if row["record"] in names], storeys)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,13 @@ from fem.errors import AnalysisError, InputError
 from fem.family import AnyWall, MeshLevel, Progress, Settings, Simulation
 from fem.frames.process import run_job
 from fem.frames.stepping import subdivide
-from fem.frames.strip_frame import StripFrame
+from fem.frames.strip_frame import Concrete, StripFrame
 from fem.frames.strip_jobs import Push, Response, push
 from fem.frames.strip_model import COLUMNS, PARTS
 
 BALANCE_LIMIT = 1e-3  # reactions less applied force, over the peak base shear
 TRUSTED_DRIFT = 0.06  # of a storey; fracture and buckling, which are not modelled, come by then
+CRUSHING_STRAIN = 0.02  # about the most that a well-confined core holds
 MOST_DRIFT = 0.15
 MOST_STEPS = 200_000
 
@@ -90,6 +92,12 @@ def cautions(frame: StripFrame, response: Response, when: str = "") -> Iterator[
     peaks = np.abs(storey_drifts(frame, response)).max(axis=0)
     if COLUMNS in response.first_yield and len(frame.storeys) > 1:
         yield f"columns yield above their bases{when}; check the storey drifts for a soft storey"
+    concrete = any(isinstance(fibre.material, Concrete) for fibre in frame.storeys[0].columns[0])
+    if concrete and response.shortening > CRUSHING_STRAIN:
+        yield (
+            f"a concrete core shortens by {response.shortening:.1%}{when} and would crush; the "
+            "model has no crushing, so it overstates the strength there"
+        )
     if peaks.max() > TRUSTED_DRIFT:
         yield (
             f"storey {peaks.argmax() + 1} drifts {peaks.max():.1%}{when}; the model has no "
@@ -129,8 +137,6 @@ def _cyclic_targets(
 
 
 def _peaks_in_file(protocol: str, height_mm: float) -> tuple[float, ...]:
-    from pathlib import Path
-
     from fem.curves.protocols import read_peaks
 
     if not Path(protocol).suffix and not Path(protocol).exists():

@@ -27,19 +27,21 @@ class Bilinear:
 
 
 @dataclass(frozen=True)
-class Crushing:
-    """Concrete with no tension: a parabola to the peak, then a line down to a fifth of it."""
+class Concrete:
+    """Concrete with no tension: a parabola to the peak, then level.
+
+    Softening would snap hinges back, which no static step can follow. A warning stands in for it.
+    """
 
     strength_mpa: float
     peak_strain: float
-    residual_strain: float
 
 
 @dataclass(frozen=True)
 class Fibre:
     height_mm: float  # above the member's axis
     area_mm2: float
-    material: Bilinear | Crushing
+    material: Bilinear | Concrete
 
 
 Section = tuple[Fibre, ...]
@@ -114,7 +116,7 @@ def strip_grid(span_mm: float, height_mm: float, angle: float, mesh: MeshLevel) 
 
 
 def layers(
-    bottom_mm: float, top_mm: float, width_mm: float, count: int, material: Bilinear | Crushing
+    bottom_mm: float, top_mm: float, width_mm: float, count: int, material: Bilinear | Concrete
 ) -> Section:
     depth_mm = (top_mm - bottom_mm) / count
     return tuple(

@@ -40,6 +40,7 @@ class Response:
     out_of_balance_n: float = 0.0
     first_yield: dict[str, int] = field(default_factory=dict)
     lines: tuple[Line, ...] = ()  # at the largest storey drift
+    shortening: float = 0.0  # the members' largest compressive strain then
 
 
 class _Recorder:
@@ -65,6 +66,7 @@ class _Recorder:
             response.first_yield.setdefault(part, len(response.floors_mm) - 1)
         if draw and (largest := max(map(abs, drifts))) >= self._largest:
             self._largest, response.lines = largest, self.model.lines()
+            response.shortening = self.model.largest_shortening()
 
     def _reaches_further(self, drifts: list[float]) -> bool:
         """Reading every section costs more than a step, so it waits for a storey's new extreme."""

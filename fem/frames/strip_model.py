@@ -6,13 +6,14 @@ from itertools import pairwise
 from math import sin
 
 from fem.frames.process import OpenSees
-from fem.frames.strip_frame import Bilinear, Crushing, Section, StripFrame
+from fem.frames.strip_frame import Bilinear, Concrete, Section, StripFrame
 
 Point = tuple[float, float]
 
 PLATES, BEAMS, COLUMN_BASES, COLUMNS = PARTS = ("plates", "beams", "column_bases", "columns")
 
 _LATERAL_PATTERN = 2
+_UNLOADING_STRAIN = 0.1  # Concrete01's unloading rule looks no further than this
 _STRIP, _PROP = 1, 2  # material tags
 # Where each integration rule's sections lie along an element.
 _LEGENDRE = (0.211, 0.789)
@@ -51,7 +52,7 @@ class StripModel:
         self.elements: list[tuple[str, int, int]] = []  # part and nodes; tags count from 1
         self.supports: list[int] = []
         self._nodes: dict[Point, int] = {}
-        self._materials: dict[Bilinear | Crushing, int] = {}
+        self._materials: dict[Bilinear | Concrete, int] = {}
         self._sections: dict[Section, int] = {}
         self._elastic: list[_Gauge] = []
         self._yielded: dict[int, tuple[float, ...]] = defaultdict(tuple)
@@ -70,6 +71,7 @@ class StripModel:
             self._add_strips(storey)
             self._add_floor(storey)
             self._add_leaning_column(storey)
+        self._hinges = [gauge for gauge in self._elastic if gauge.part != PLATES]
         # Mid-span of the wall's beams: neither their growth nor the plates' pull moves it.
         middle = self._anchors_x()[frame.grid.across // 2]
         self.floors = [self._node(middle, self._level(s + 1)) for s in range(len(frame.storeys))]
@@ -107,6 +109,11 @@ class StripModel:
                 self._yielded[gauge.element] += (gauge.place,)
         self._elastic = elastic
         return parts
+
+    def largest_shortening(self) -> float:
+        """The compressive strain at the outermost steel of the worst section."""
+        states = [(self.ops.eleResponse(at.element, *at.query), at) for at in self._hinges]
+        return max(abs(state[1]) * at.reach_mm - state[0] for state, at in states)
 
     def lines(self) -> tuple[Line, ...]:
         places = {tag: point for point, tag in self._nodes.items()}
@@ -151,7 +158,7 @@ class StripModel:
         self.ops.element(kind, len(self.elements), *nodes, *options)
         return len(self.elements)
 
-    def _material(self, material: Bilinear | Crushing) -> int:
+    def _material(self, material: Bilinear | Concrete) -> int:
         if material not in self._materials:
             tag = self._materials[material] = len(self._materials) + 3
             if isinstance(material, Bilinear):
@@ -159,7 +166,7 @@ class StripModel:
                 self.ops.uniaxialMaterial(*law)
             else:
                 peak = (-material.strength_mpa, -material.peak_strain)
-                end = (-0.2 * material.strength_mpa, -material.residual_strain)
+                end = (-material.strength_mpa, -_UNLOADING_STRAIN)
                 self.ops.uniaxialMaterial("Concrete01", tag, *peak, *end)
         return self._materials[material]
 

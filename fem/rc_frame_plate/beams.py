@@ -99,7 +99,7 @@ def _reinforce(wall: FramePlateWall, role: BeamRole, sizes: Sizes, required: Flo
         )
         return np.minimum(round_up(needed, 2), sections.MAX_BEAM_PERCENT)
 
-    hogging = total * wall.design.moment_ratio / (1 + wall.design.moment_ratio)
+    hogging: Floats = total * wall.design.moment_ratio / (1 + wall.design.moment_ratio)
     if entry.bottom_percent is not None:
         bottom = given(wall, entry.bottom_percent, total)
         hogging = total - sections.beam_moment(*section, bottom)

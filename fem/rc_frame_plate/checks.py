@@ -16,7 +16,8 @@ LIMIT = 1 + 1e-9  # of a ratio, with room for rounding
 def ratios(design: Design) -> dict[str, Floats]:
     """One entry a storey; 1 or less passes."""
     least_percent = sections.min_beam_percent(materials(design.wall))
-    found = {"plate_shear": design.panels.required_thickness / design.panels.thickness}
+    panels = design.panels
+    found: dict[str, Floats] = {"plate_shear": panels.required_thickness / panels.thickness}
     for role, beam in design.beams.items():
         percents = np.array([beam.bars.top, beam.bars.bottom])
         found |= {

@@ -19,7 +19,7 @@ class Sizes:
         """Between column faces; of frame beams, the mean over their bays."""
         lines = [self.columns[line] for line in wall.column_roles]
         bays = [bay for bay, other in enumerate(wall.beam_roles) if other == role]
-        return wall.span_mm - sum(lines[bay] + lines[bay + 1] for bay in bays) / (2 * len(bays))
+        return wall.span_mm - np.mean([lines[bay] + lines[bay + 1] for bay in bays], axis=0) / 2
 
     def hinge_span(self, wall: FramePlateWall, role: BeamRole) -> Floats:
         """L': hinges form half a beam's depth from each column face."""

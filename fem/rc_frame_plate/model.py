@@ -5,7 +5,7 @@ import numpy as np
 from fem.family import MeshLevel
 from fem.frames.strip_frame import (
     Bilinear,
-    Crushing,
+    Concrete,
     Fibre,
     Section,
     Storey,
@@ -19,9 +19,7 @@ from fem.rc_frame_plate.sizing import Design
 from fem.rc_frame_plate.wall import BeamRole, ColumnRole, FramePlateWall
 
 _CORE_LAYERS: dict[MeshLevel, int] = {"coarse": 6, "standard": 8, "fine": 16}
-# The strain at which concrete has fallen to a fifth of its strength; it suits close hoops. The
-# cover falls as slowly: sudden spalling snaps a beam's hinge back, which no static step can follow.
-_SPENT = 0.08
+_IN_PLACE = 0.85  # the level stress over fc, as in the stress block
 
 
 def strip_frame(design: Design, mesh: MeshLevel) -> StripFrame:
@@ -79,9 +77,10 @@ def concrete_section(
     """`bars` holds each layer's place across the core, from -1 to 1, and its area."""
     concrete, count = wall.concrete, _CORE_LAYERS[mesh]
     # The parabola starts at a slope of 2 fc / strain, so these strains give it Ec.
-    strain = 2 * concrete.fc_mpa / concrete.modulus_mpa
-    cover = Crushing(concrete.fc_mpa, strain, _SPENT)
-    core = Crushing(concrete.confinement * concrete.fc_mpa, concrete.confinement * strain, _SPENT)
+    cover, core = (
+        Concrete(strength, 2 * strength / concrete.modulus_mpa)
+        for strength in (_IN_PLACE * concrete.fc_mpa * gain for gain in (1, concrete.confinement))
+    )
     steel = Bilinear(wall.bars.fy_mpa, wall.bars.e_mpa, wall.bars.hardening)
     half, edge = depth_mm / 2 - concrete.cover_mm, depth_mm / 2
     return (

@@ -56,10 +56,19 @@ def test_a_doubtful_record_is_refused(tmp_path, old, new, message):
         read(tmp_path, TEXT.replace(old, new))
 
 
-def test_peer_records_have_their_published_peaks(shared_data):
-    """FEMA P695, table A-4D, gives each pair's larger peak."""
-    records = [read_record(path) for path in (shared_data / "ground-motions").glob("RSN1602*")]
-    assert max(np.abs(r.acceleration_g).max() for r in records) == pytest.approx(0.82, abs=0.02)
+@pytest.mark.parametrize(
+    ("name", "step_s", "count"),
+    [
+        ("RSN953_NORTHR_MUL009", 0.01, 2999),
+        ("RSN848_LANDERS_CLW-LN", 0.0039, 7180),
+        ("RSN900_LANDERS_YER270", 0.02, 2200),
+    ],
+)
+def test_each_style_of_peer_header(shared_data, name, step_s, count):
+    path = shared_data / "ground-motions" / f"{name}.AT2"
+    record = read_record(path)
+    assert record.step_s == step_s
+    assert record.acceleration_g.tolist() == [float(x) for x in path.read_text().split()[-count:]]
 
 
 def test_spectrum_of_a_sine_at_resonance_and_when_rigid():
