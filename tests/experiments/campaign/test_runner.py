@@ -1,7 +1,10 @@
 import pytest
 
 from experiments.campaign.runner import run_walls
+from fem.curves.bilinear import fit_parameters
 from fem.errors import InputError
+from fem.family import Settings
+from fem.walls import family_of, wall_from_data
 from surrogate.dataset import read_dataset
 
 
@@ -67,6 +70,18 @@ def test_the_time_limit_kills_the_solve_and_a_longer_one_tries_again(toy):
     assert toy.solved_sizes() == [1, 2]
     run_walls(walls, toy.data, time_limit_seconds=1.1)
     assert toy.solved_sizes() == [1, 2, 1]
+
+
+def test_a_row_of_the_shell_solver_is_what_simulate_gives(tmp_path):
+    web = {"kind": "corrugated", "thickness_mm": 2}
+    wall = wall_from_data({"span_mm": 2000, "storey_height_mm": 2000, "web": web})
+    direct = family_of(wall).simulate(wall, Settings(mesh="coarse"))
+    (row,) = run_walls([wall], tmp_path, "coarse").rows
+
+    assert row.parameters == direct.parameters.to_data()
+    assert (wall_from_data(row.wall), row.quality) == (direct.wall, direct.quality)
+    for name, value in fit_parameters(row.curve).to_data().items():
+        assert value == pytest.approx(row.parameters[name], rel=0.01)
 
 
 def test_a_script_needs_no_main_guard(toy):
