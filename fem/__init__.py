@@ -1,1 +1,28 @@
 """Describe a wall, size its frame, mesh it, push it, and reduce the curve to parameters."""
+
+from fem.analyse import design, pushover, write_simulation
+from fem.curves.bilinear import fit_parameters
+from fem.curves.capacity import CapacityCurve
+from fem.curves.parameters import Parameters
+from fem.errors import AnalysisError, InputError, ShearwallError
+from fem.family import DesignReport, Simulation
+from fem.steel_plate.wall import Wall
+from fem.walls import load_wall, save_wall, wall_from_data
+
+__all__ = [
+    "AnalysisError",
+    "CapacityCurve",
+    "DesignReport",
+    "InputError",
+    "Parameters",
+    "ShearwallError",
+    "Simulation",
+    "Wall",
+    "design",
+    "fit_parameters",
+    "load_wall",
+    "pushover",
+    "save_wall",
+    "wall_from_data",
+    "write_simulation",
+]

@@ -50,6 +50,19 @@ class Simulation:
     loops: CapacityCurve | None = None  # the whole path of a cyclic run
     fields: Any = None  # the family's deformed state, for `Family.write_fields`
 
+    def to_data(self) -> dict[str, Any]:
+        """The JSON object of `shearwall simulate`."""
+        return {
+            "parameters": self.parameters.to_data(),
+            "elements": self.elements,
+            "steps": self.steps,
+            "solve_seconds": self.solve_seconds,
+            "quality": dict(self.quality),
+            "warnings": list(self.warnings),
+            **self.details,
+            "wall": self.wall.to_data(),
+        }
+
 
 @dataclass(frozen=True)
 class DesignTable:

@@ -11,6 +11,7 @@ from fem.steel_plate.steel import Steels
 from fem.steel_plate.web import Web
 
 MAX_STOREYS = 100
+MAX_DRIFT = 0.15
 
 Member = str | ISection
 Length = Annotated[Number, Field(ge=100, le=100_000)]
@@ -57,7 +58,7 @@ class Wall(AnyWall):
     storey_height_mm: Length
     storeys: Annotated[Whole, Field(ge=1, le=MAX_STOREYS)] = 1
     gravity_kn: Force = 0.0
-    target_drift: Annotated[Number, Field(ge=1e-5, le=0.15)] = 0.05
+    target_drift: Annotated[Number, Field(ge=1e-5, le=MAX_DRIFT)] = 0.05
     load_pattern: Literal["equal-drift", "triangular"] = "equal-drift"
     web: Web
     frame: Frame | None = None

@@ -1,0 +1,101 @@
+"""`shearwall simulate`."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from experiments.cli.output import (
+    JsonFlag,
+    WallArgument,
+    figure,
+    note,
+    print_json,
+    print_parameters,
+    print_table,
+    progress_bar,
+    warn,
+)
+
+
+class Mesh(StrEnum):
+    coarse = "coarse"
+    standard = "standard"
+    fine = "fine"
+
+
+MeshOption = Annotated[Mesh, typer.Option(help="How finely to mesh the wall.")]
+
+
+def simulate(
+    wall: WallArgument,
+    mesh: MeshOption = Mesh.standard,
+    threads: Annotated[
+        int | None, typer.Option(min=1, help="Default: one a core. The result is the same.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for the curve, plots and ParaView file.")
+    ] = None,
+    protocol: Annotated[
+        str | None,
+        typer.Option(help="Load in cycles: atc-24, curee, or a file of roof peaks in mm."),
+    ] = None,
+    model: Annotated[
+        str | None, typer.Option(help="For flat steel-plate walls: shell (default) or strip.")
+    ] = None,
+    record: Annotated[
+        Path | None, typer.Option(help="A PEER AT2 record, for an rc-frame-plate time history.")
+    ] = None,
+    hazard: Annotated[str | None, typer.Option(help="The level to scale the record to.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find a wall's capacity curve with the full solver."""
+    from fem.analyse import pushover, write_simulation
+    from fem.walls import load_wall
+
+    loaded = load_wall(wall)
+    if out is not None:
+        out.mkdir(parents=True, exist_ok=True)  # a bad path should fail before the wait
+    with progress_bar("Solving") as progress:
+        result = pushover(
+            loaded,
+            mesh=mesh.value,
+            threads=threads,
+            protocol=protocol,
+            model=model,
+            record=record,
+            hazard=hazard,
+            progress=progress,
+        )
+    files = [] if out is None else write_simulation(result, out, title=Path(wall).name)
+    warn(result.warnings)
+    if as_json:
+        print_json({**result.to_data(), "files": files})
+        return
+    print_parameters(wall, result.parameters.to_data())
+    _print_details({**result.details, "quality": result.quality})
+    typer.echo(f"{result.elements:,} elements, {result.steps:,} steps, {result.solve_seconds:.1f} s")
+    if out is not None:
+        note(f"Wrote {', '.join(path.name for path in files)} in {out}")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_cell, value)) or "none"
+    return figure(value) if isinstance(value, float) else str(value)
+
+
+def _print_details(details: Mapping[str, Any]) -> None:
+    """Whatever the family adds: lists of records and mappings as tables, the rest as lines."""
+    for key, value in details.items():
+        title = key.replace("_", " ").capitalize()
+        if isinstance(value, Mapping):
+            print_table(title, ("", "value"), [(k, _cell(v)) for k, v in value.items()])
+        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+            print_table(title, list(value[0]), [[*map(_cell, row.values())] for row in value])
+        elif value is not None:
+            typer.echo(f"{title}: {_cell(value)}\n")

@@ -1,0 +1,78 @@
+"""Design or analyse a wall of any family, and write the result."""
+
+import json
+import os
+from pathlib import Path
+from typing import get_args
+
+from fem.errors import InputError
+from fem.family import AnyWall, DesignReport, MeshLevel, Progress, Settings, Simulation
+from fem.files.atomic import write_text
+from fem.walls import family_of, load_wall, save_wall
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _as_wall(wall: AnyWall | str | Path) -> AnyWall:
+    return wall if isinstance(wall, AnyWall) else load_wall(wall)
+
+
+def design(wall: AnyWall | str | Path) -> DesignReport:
+    """Check a wall, a wall file or a study name, sizing whatever it leaves out."""
+    wall = _as_wall(wall)
+    return family_of(wall).design(wall)
+
+
+def pushover(
+    wall: AnyWall | str | Path,
+    mesh: MeshLevel = "standard",
+    *,
+    threads: int | None = None,
+    protocol: str | Path | None = None,
+    model: str | None = None,
+    record: str | Path | None = None,
+    hazard: str | None = None,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Run the full solver on a wall, a wall file or a study name.
+
+    The options are those of `shearwall simulate`. Raises `InputError` or `AnalysisError`.
+    """
+    if mesh not in get_args(MeshLevel):
+        raise InputError(f"mesh: unknown {mesh!r}; use coarse, standard or fine")
+    if threads is not None and threads < 1:
+        raise InputError(f"threads: must be 1 or more, not {threads}")
+    wall = _as_wall(wall)
+    settings = Settings(
+        mesh=mesh,
+        threads=min(threads or usable_cores(), usable_cores()),
+        protocol=None if protocol is None else str(protocol),
+        model=model,
+        record=None if record is None else Path(record),
+        hazard=hazard,
+    )
+    return family_of(wall).simulate(wall, settings, progress)
+
+
+def write_simulation(simulation: Simulation, folder: str | Path, title: str = "") -> list[Path]:
+    """Write the curve, its plot, the wall as analysed, the results and the family's fields."""
+    from fem.curves.plots import plot_fit
+    from fem.files.csv_out import write_csv
+
+    folder = Path(folder)
+    files = []
+    for name, curve in (("curve.csv", simulation.curve), ("loops.csv", simulation.loops)):
+        if curve is not None:
+            rows = zip(curve.displacement_mm.tolist(), curve.base_shear_kn.tolist(), strict=True)
+            write_csv(folder / name, ("displacement_mm", "base_shear_kn"), rows)
+            files.append(folder / name)
+    plot, wall, result = (folder / name for name in ("curve.png", "analysed.toml", "result.json"))
+    plot_fit(simulation.curve, simulation.parameters, plot, title, simulation.loops)
+    save_wall(simulation.wall, wall)
+    write_text(result, json.dumps(simulation.to_data(), indent=2, default=str) + "\n")
+    fields = family_of(simulation.wall).write_fields(simulation, folder)
+    return [*files, plot, wall, result, *fields]

@@ -1,0 +1,1 @@
+"""An explicit, quasi-static solver for shells with large rotations and plasticity."""

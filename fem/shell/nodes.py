@@ -1,0 +1,125 @@
+"""Kernels over nodes: the damped central-difference step, and ties.
+
+Every function works on one part of the mesh and adds only to that part's own slots.
+"""
+
+from numba import float32, uint64
+
+from fem.arrays import Floats
+from fem.shell import rows as row
+from fem.shell.lanes import (
+    Lanes,
+    Triple,
+    columns,
+    compiled,
+    dot,
+    inlined,
+    load3,
+    splat,
+    store3,
+    total,
+    triple,
+)
+from fem.shell.mass import set_mobility, times
+from fem.shell.rows import Arrays, Links
+
+
+@inlined
+def _collect(sums: Floats, groups: Links, group: int) -> tuple[Triple, Triple]:
+    """Sum and clear the first six rows of a group's slots, in an order that never varies."""
+    first = second = triple(0, 0, 0)
+    for link in range(groups.starts[group], groups.starts[group + 1]):
+        slot = columns(sums, groups.members[link])
+        first, second = first + load3(slot, 0), second + load3(slot, 3)
+        store3(slot, 0, triple(0, 0, 0))
+        store3(slot, 3, triple(0, 0, 0))
+    return first, second
+
+
+@inlined
+def _collect_inertia(sums: Floats, groups: Links, group: int) -> Lanes:
+    inertia = splat(0)
+    for link in range(groups.starts[group], groups.starts[group + 1]):
+        slot = columns(sums, groups.members[link])
+        inertia += slot[row.INERTIA]
+        slot[row.INERTIA] = 0
+    return inertia
+
+
+@compiled
+def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
+    """One step. Inertia acts only on motion relative to the imposed sway.
+
+    Damping acts only on that motion's ripple about its running mean, so steady flow has no drag.
+    """
+    groups, rate, damping = arrays.groups, arrays.orders[row.RATE], arrays.orders[row.DAMPING]
+    kept, gain = splat((2 - damping) / (2 + damping)), splat(2 / (2 + damping))
+    trend_rate = splat(arrays.orders[row.TREND_RATE])
+    for group in range(groups.parts[part], groups.parts[part + 1]):
+        node = columns(arrays.nodes, groups.owners[group])
+        force, moment = _collect(arrays.sums, groups, group)
+        slowing = times(load3(node, row.MOBILITY), load3(node, row.MOBILITY + 3), force)
+        sway = triple(node[row.SWAY], 0, 0)
+        trend = load3(node, row.TREND)
+        ripple = kept * (load3(node, row.MOVE) - last_rate * sway - trend) - gain * slowing
+        store3(node, row.TREND, trend + trend_rate * ripple)
+        move = ripple + trend + rate * sway
+        store3(node, row.MOVE, move)
+        turn = kept * load3(node, row.TURN) - gain * load3(node, row.TURN_MOBILITY) * moment
+        store3(node, row.TURN, turn)
+        # Kahan's summation gives positions the precision of float64 at the cost of float32.
+        position, due = load3(node, row.POSITION), load3(node, row.POSITION_REST) + move
+        moved = position + due
+        store3(node, row.POSITION, moved)
+        store3(node, row.POSITION_REST, due - (moved - position))
+
+
+@compiled
+def weigh_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
+    """Turn the summed masses into mobilities, and tally the kinetic energy."""
+    groups, twice_kinetic, steady = arrays.groups, splat(0), splat(0)
+    for group in range(groups.parts[part], groups.parts[part + 1]):
+        node = columns(arrays.nodes, groups.owners[group])
+        diagonal, mixed = _collect(arrays.sums, groups, group)
+        inertia = _collect_inertia(arrays.sums, groups, group)
+        set_mobility(node, diagonal, mixed, inertia)
+        move = load3(node, row.MOVE) - triple(last_rate * node[row.SWAY], 0, 0)
+        turn = load3(node, row.TURN)
+        momentum = times(diagonal, mixed, move)
+        twice_kinetic += dot(move, momentum) + inertia * dot(turn, turn)
+        steady += dot(load3(node, row.TREND), momentum)
+    damped = total(twice_kinetic - steady)
+    arrays.tallies[part, row.DAMPING_POWER] += arrays.orders[row.DAMPING] * damped
+    arrays.tallies[part, row.KINETIC_ENERGY] += 0.5 * total(twice_kinetic)
+
+
+@inlined
+def pass_to_masters(sums: Floats, ties: Links, part: int, rows: int) -> None:
+    """Share a tied node's force, or its mass, among its masters."""
+    for tie in range(ties.parts[part], ties.parts[part + 1]):
+        tied = uint64(ties.owners[tie])
+        for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + 1])):
+            master, weight = uint64(ties.members[link]), ties.weights[link]
+            for sum_row in range(rows):
+                sums[sum_row, master] += weight * sums[sum_row, tied]
+        for sum_row in range(rows):
+            sums[sum_row, tied] = 0
+
+
+@compiled
+def follow_masters(arrays: Arrays, part: int) -> None:
+    nodes, ties = arrays.nodes, arrays.tie_nodes
+    for tie in range(ties.parts[part], ties.parts[part + 1]):
+        tied = uint64(ties.owners[tie])
+        for first in (row.POSITION, row.MOVE, row.TURN):
+            x = y = z = float32(0)
+            if first == row.POSITION:
+                offsets = arrays.tie_offsets
+                x, y, z = offsets[tie, 0], offsets[tie, 1], offsets[tie, 2]
+            top = uint64(first)
+            for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + 1])):
+                master, weight = uint64(ties.members[link]), ties.weights[link]
+                x += weight * nodes[top, master]
+                y += weight * nodes[top + uint64(1), master]
+                z += weight * nodes[top + uint64(2), master]
+            nodes[top, tied], nodes[top + uint64(1), tied], nodes[top + uint64(2), tied] = x, y, z
