@@ -1,0 +1,94 @@
+"""The page's routes. Every refusal is `{"error": one line}`."""
+
+import mimetypes
+from dataclasses import asdict
+from importlib.resources import files
+from typing import Any
+
+from flask import Flask, Response, abort, request, send_file
+from werkzeug.exceptions import HTTPException
+
+from experiments.campaign.jobs import job_for
+from experiments.page.form import form_for
+from experiments.page.guards import guard, read_body
+from experiments.page.runs import BusyError, Runs
+from fem.errors import ShearwallError
+from fem.family import AnyWall, MeshLevel
+from fem.schema import Schema
+from fem.walls import family_of, wall_file_text
+from surrogate import WallModel, estimate
+
+Json = dict[str, Any]
+
+
+class _Question(Schema):
+    values: dict[str, Any]  # by the controls' keys
+
+
+class _Order(_Question):
+    mesh: MeshLevel = "standard"
+
+
+def create_app(model: WallModel, runs: Runs) -> Flask:
+    form = form_for(model)
+    answer(form.wall({}), model)  # a model that cannot answer says so now, and imports are done
+    mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say text/plain
+    app = Flask(__name__)
+    guard(app)
+    app.register_error_handler(ShearwallError, _refusal)
+    app.register_error_handler(HTTPException, _refusal)
+
+    @app.get("/")
+    def page() -> Response:
+        return app.send_static_file("index.html")
+
+    @app.get("/plotly.js")
+    def chart_library() -> Response:
+        return send_file(str(files("plotly") / "package_data" / "plotly.min.js"))
+
+    @app.get("/api/form")
+    def describe() -> Json:
+        return {
+            "family": model.family,
+            "mesh": model.mesh,
+            "training_walls": len(model.learner.examples.features),
+            "controls": [{"key": key, **c.to_data()} for key, c in form.controls.items()],
+        }
+
+    @app.post("/api/estimate")
+    def estimate_wall() -> Json:
+        return answer(form.wall(read_body(_Question).values), model)
+
+    @app.post("/api/runs")
+    def start_run() -> tuple[Json, int]:
+        order = read_body(_Order)
+        job = job_for(form.wall(order.values), order.mesh)
+        if job.invalid:
+            abort(422, job.invalid)
+        return {"run": runs.start(job)}, 202
+
+    @app.route("/api/runs/<name>", methods=["GET", "DELETE"])
+    def follow_run(name: str) -> Json:
+        run = runs.find(name) or abort(404, "the server has no such run; run the solver again")
+        if request.method == "DELETE":
+            run.cancel()
+        return asdict(run.status)
+
+    return app
+
+
+def answer(wall: AnyWall, model: WallModel) -> Json:
+    """All that the page shows of one wall, so that no two parts of it can differ in age."""
+    found, family = estimate(wall, model), family_of(wall)
+    return found.to_data() | {
+        "outside": list(model.domain.outside(family.inputs(found.wall))),
+        "checks_pass": family.design(found.wall).passed,
+        "drawing": family.drawing(found.wall),
+        "wall_file": wall_file_text(found.wall),
+    }
+
+
+def _refusal(error: Exception) -> tuple[Json, int]:
+    if isinstance(error, HTTPException):
+        return {"error": error.description}, error.code or 500
+    return {"error": str(error)}, 429 if isinstance(error, BusyError) else 422

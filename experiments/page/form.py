@@ -1,0 +1,87 @@
+"""The wall that the page opens with, and the controls that change it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from experiments.page.controls import (
+    Control,
+    described_controls,
+    fitted,
+    shown_values,
+    varied_control,
+)
+from experiments.wall_keys import leaves, with_values, without_key
+from fem.errors import InputError, ShearwallError
+from fem.family import AnyWall
+from fem.schema import nearest
+from fem.walls import family_named, wall_from_data
+from surrogate import WallModel, estimate
+
+
+@dataclass(frozen=True)
+class Form:
+    tables: dict[str, Any]  # of the first wall; a control that is out of view leaves its key so
+    controls: dict[str, Control]
+
+    def wall(self, values: Mapping[str, Any]) -> AnyWall:
+        """The wall for some controls' values, which may lie beyond their sliders."""
+        for key, value in values.items():
+            if key not in self.controls:
+                raise InputError(f"unknown control {key!r:.60}; {nearest(key, [*self.controls])}")
+            if not isinstance(value, int | float | str):
+                raise InputError(f"{key}: give one number or choice")
+        return wall_from_data(with_values(self.tables, values))
+
+
+def form_for(model: WallModel) -> Form:
+    """The family's described controls, then one for each other key that the model saw vary."""
+    controls, trained = described_controls(model.family), _training_wall(model)
+    tables = with_values({"family": model.family}, shown_values(controls))
+    if not _in_domain(tables, model):
+        tables = trained
+    controls = {key: control for key, control in controls.items() if control.unless not in tables}
+    inputs = family_named(model.family).inputs(wall_from_data(tables))
+    for key, value in leaves(trained):
+        if key in inputs and key not in controls:
+            control = varied_control(key, value, model.domain)
+            controls |= {key: control} if control else {}
+    start = inputs | {k: v for k, v in leaves(tables) if isinstance(v, int | float | str)}
+    return Form(
+        tables,
+        {k: fitted(k, c, start.get(k, c.value), model.domain) for k, c in controls.items()},
+    )
+
+
+def _in_domain(tables: Mapping[str, Any], model: WallModel) -> bool:
+    try:
+        return estimate(wall_from_data(tables), model).in_domain
+    except ShearwallError:
+        return False
+
+
+def _training_wall(model: WallModel) -> dict[str, Any]:
+    """One of the model's walls, less the parts that were sized for it and not fixed."""
+    tables, *others = (probe.wall for probe in model.probes)
+    for key in dict.fromkeys([*tables, *dict(leaves(tables))]):
+        held = _under(tables, key)
+        if held and (sized := _sized(without_key(tables, key), key, model.family)):
+            differs = any(_under(other, key) != held for other in others)
+            if differs or sized == held:
+                tables = without_key(tables, key)
+    return tables
+
+
+def _sized(tables: Mapping[str, Any], key: str, family: str) -> dict[str, Any]:
+    """What the family sizes for a key that is left out; empty if it has a default or is needed."""
+    try:
+        wall = wall_from_data(tables)
+        if _under(wall.to_data(), key):
+            return {}
+        return _under(family_named(family).complete(wall).to_data(), key)
+    except ShearwallError:
+        return {}
+
+
+def _under(tables: Mapping[str, Any], key: str) -> dict[str, Any]:
+    return {name: value for name, value in leaves(tables) if f"{name}.".startswith(f"{key}.")}
