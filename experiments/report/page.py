@@ -1,0 +1,97 @@
+"""Fill the report's template. Jinja escapes every value but the family's own drawing."""
+
+import base64
+import io
+import platform
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import jinja2
+import matplotlib
+
+from experiments.report.plots import curve_plot, front_plot
+from experiments.report.slices import slice_plot
+from experiments.search import wording
+from experiments.search.answer import Answer
+from experiments.wall_keys import leaves
+from fem.files.atomic import write_text
+from fem.walls import wall_file_text, wall_from_data
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_LIBRARIES = ("numpy", "scipy", "numba", "optuna", "mlflow")
+
+
+def write_report(answer: Answer, deformed: Path | None, path: Path) -> None:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
+    pool = answer.search.pool
+    page = environment.from_string(template).render(
+        answer=answer,
+        aim=pool.aim,
+        study=pool.study,
+        title=Path(pool.study.source).stem,
+        fixed=[
+            (key, value) for key, value in leaves(pool.study.wall) if key not in pool.study.vary
+        ],
+        say=wording,
+        deformed=deformed and _data_uri(deformed.read_bytes(), "png"),
+        record=_record(answer),
+        **_figures(answer),
+    )
+    write_text(path, page)
+
+
+def _figures(answer: Answer) -> dict[str, Any]:
+    if (shown := answer.shown) is None:
+        return {}
+    wall = wall_from_data(shown.candidate.row.wall)
+    with matplotlib.rc_context({"text.parse_math": False, "svg.hashsalt": "shearwall"}):
+        return {
+            "drawing": answer.search.pool.study.family.drawing(wall),
+            "wall_text": wall_file_text(wall),
+            "curve_plot": _embedded(curve_plot(shown)),
+            "front_plot": _embedded(front_plot(answer)),
+            "slice_plot": _embedded(slice_plot(answer, shown)),
+        }
+
+
+def _embedded(figure: "Figure | None") -> str:
+    if figure is None:
+        return ""
+    stream = io.BytesIO()
+    figure.savefig(stream, format="svg", dpi=170, metadata={"Date": None})
+    return _data_uri(stream.getvalue(), "svg+xml")
+
+
+def _data_uri(content: bytes, kind: str) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _record(answer: Answer) -> dict[str, str]:
+    search = answer.search
+    study, model = search.pool.study, search.pool.model
+    budget, trained = study.budget, len(search.solved) - len(search.leaders)
+    runs = f"{len(search.leaders)} of at most {budget.verified_walls}"
+    scatter = (
+        f"{wording.noun(name)} {wording.percent(model.scatter[name])}"
+        for name in search.pool.aim.names
+        if model.scatter.get(name)
+    )
+    return {
+        "Seed": str(budget.seed),
+        "Surrogate trials": f"{len(search.trials):,}",
+        "Solver runs": runs + f", after {trained} training walls" * bool(trained),
+        "Stopped because": search.ending,
+        "Solver": f"{study.family.solver_version}, {model.family} family, {budget.mesh} mesh",
+        "Solver's scatter": ", ".join(scatter) or "none: the goal's parameters are computed",
+        "Model": f"{len(model.learner.examples.features):,} walls, data hash "
+        + model.provenance.data_hash[:16],
+        "Versions": f"shearwall {version('shearwall')}, Python {platform.python_version()}, "
+        + ", ".join(f"{name} {version(name)}" for name in _LIBRARIES),
+    }

@@ -1,0 +1,109 @@
+"""The report's plots. The model is drawn only inside its domain."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from experiments.search.answer import Answer, Entry
+from experiments.search.goal import Aim, shortfall, undominated
+from experiments.search.wording import heading
+from fem.curves.plots import BLUE, GREEN, GREY, INK, ORANGE, SKY, new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+WIDTH_INCHES = 8.6
+
+_MOST_NUMBERED = 24
+_MOST_PANELS = 3
+_LABEL_GAP = 0.035  # of a panel
+_MARKS: dict[str, dict[str, Any]] = {
+    "Solver: misses the goal": {"marker": "X", "color": ORANGE, "s": 45},
+    "Solver: meets the goal": {"marker": "o", "color": GREEN, "s": 42},
+    "Solver: best": {"marker": "*", "color": INK, "s": 190},
+}
+
+
+def curve_plot(entry: Entry) -> "Figure":
+    figure, axes = new_figure(size=(WIDTH_INCHES, 3.3))
+    if (band := entry.estimate.curve) is not None:
+        along = band.displacement_mm
+        shade = {"color": SKY, "alpha": 0.35, "linewidth": 0}
+        axes.fill_between(along, band.low, band.high, label="Estimate, 90% band", **shade)
+        axes.plot(along, band.value, "--", color=BLUE, linewidth=1, label="Estimate")
+    if (curve := entry.candidate.row.curve) is not None:
+        axes.plot(curve.displacement_mm, curve.base_shear_kn, color=INK, label="Solver")
+    axes.set(xlabel="Roof displacement, mm", ylabel="Base shear, kN", xlim=(0, None))
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="lower right", frameon=False, fontsize=9)
+    return figure
+
+
+def front_plot(answer: Answer) -> "Figure | None":
+    """The first objective against each other objective or, if there is none, each limit."""
+    search, aim = answer.search, answer.search.pool.aim
+    first, *others = aim.objectives if aim.pareto else aim.names
+    if not (others := others[:_MOST_PANELS]):
+        return None
+    figure, panels = new_figure(1, len(others), (WIDTH_INCHES, 3.9), squeeze=False)
+    points = search.pool.points()
+    values = search.outlook.forecast(points[~points.outside]).value
+    trained = np.array([c.values for c in search.solved if c.trained_on and c.confirmed])
+    for axes, name in zip(panels[0], others, strict=True):
+        column = aim.names.index(name)
+        if len(values):
+            cloud = {"s": 5, "color": SKY, "alpha": 0.3, "linewidths": 0, "rasterized": True}
+            axes.scatter(values[:, 0], values[:, column], label="Model: trials", **cloud)
+        if aim.pareto and len(values):
+            _model_front(axes, aim, values, column)
+        if len(trained):
+            dots = {"s": 16, "color": GREY, "linewidths": 0, "label": "Solver: training walls"}
+            axes.scatter(trained[:, 0], trained[:, column], **dots)
+        draw_limits(axes, aim, name)
+        solved = [entry for entry in answer.candidates if entry.candidate.confirmed]
+        mark_walls(axes, answer, solved, [entry.candidate.values[0] for entry in solved], name)
+        axes.set(xlabel=heading(first), ylabel=heading(name))
+    add_legend(figure)
+    return figure
+
+
+def draw_limits(axes: Any, aim: Aim, name: str) -> None:
+    for limit in aim.limits:
+        if limit.name == name:
+            axes.axhline(limit.bound, color=ORANGE, linewidth=1, linestyle=":", label="Limit")
+
+
+def mark_walls(
+    axes: Any, answer: Answer, entries: Sequence[Entry], along: Sequence[float], name: str
+) -> None:
+    """The solver's values, numbered where a number would not cover another."""
+    kinds = np.array([2 if e is answer.best else int(e.candidate.feasible) for e in entries])
+    spots = np.column_stack([along, [entry.candidate.row.parameters[name] for entry in entries]])
+    for kind, (label, style) in enumerate(_MARKS.items()):
+        if (kinds == kind).any():
+            edge = {"edgecolors": "white", "linewidths": 0.6, "zorder": 3 + kind}
+            axes.scatter(*spots[kinds == kind].T, label=label, **style, **edge)
+    extent = np.ptp([axes.get_xlim(), axes.get_ylim()], axis=1)
+    numbered: list[int] = []
+    for row in np.argsort(-kinds, kind="stable")[:_MOST_NUMBERED]:
+        if (np.abs(spots[numbered] - spots[row]) / extent > _LABEL_GAP).any(axis=1).all():
+            numbered.append(int(row))
+            offset = {"xytext": (-6, 6), "textcoords": "offset points", "ha": "right"}
+            axes.annotate(str(entries[row].number), spots[row], fontsize=9, zorder=6, **offset)
+
+
+def add_legend(figure: "Figure") -> None:
+    handles = {}
+    for axes in figure.axes:
+        handles |= {label: h for h, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+    if handles:
+        style: dict[str, Any] = {"ncols": min(len(handles), 4), "frameon": False, "fontsize": 9}
+        figure.legend(handles.values(), handles, loc="outside lower center", **style)
+
+
+def _model_front(axes: Any, aim: Aim, values: Any, column: int) -> None:
+    values = values[shortfall(aim.margins(values)) == 0]
+    front = values[undominated(aim.costs(values)[:, [0, column]])]
+    front = front[np.argsort(front[:, 0])]
+    axes.plot(front[:, 0], front[:, column], color=BLUE, linewidth=1.3, label="Model: front")

@@ -1,0 +1,102 @@
+"""How the goal's parameters change with each variable, the rest staying as in one wall."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from experiments.report.plots import WIDTH_INCHES, add_legend, draw_limits, mark_walls
+from experiments.search.answer import Answer, Entry
+from experiments.search.pool import (
+    INVALID,
+    Z_90,
+    Choice,
+    Pool,
+    is_numeric,
+    level_counts,
+    levels,
+)
+from experiments.search.wording import heading, setting
+from experiments.variables import Range, Variable
+from fem.curves.plots import BLUE, PURPLE, SKY, YELLOW, new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SAMPLES = 33
+_MOST_COLUMNS = _MOST_ROWS = 3
+_COLOURS = (BLUE, PURPLE, YELLOW, SKY)
+
+
+def slice_plot(answer: Answer, through: Entry) -> "Figure | None":
+    """A column for each numeric variable, and a line for each option of the first named one."""
+    study, aim = answer.search.pool.study, answer.search.pool.aim
+    counts = level_counts(study.vary)
+    free = [key for key in through.choice if counts[key] > 1]
+    keys = [key for key in free if is_numeric(study.vary[key])][:_MOST_COLUMNS]
+    named = [key for key in free if not is_numeric(study.vary[key])]
+    intervals = through.estimate.parameters
+    learned = [name for name in aim.names if intervals[name].low < intervals[name].high]
+    names = (learned or list(aim.names))[:_MOST_ROWS]
+    if not keys:
+        return None
+    lines = [{key: v} for key in named[:1] for v in levels(study.vary[key])[: len(_COLOURS)]] or [
+        {}
+    ]
+    size = (WIDTH_INCHES, 1.3 + 2.1 * len(names))
+    figure, panels = new_figure(
+        len(names), len(keys), size, squeeze=False, sharex="col", sharey="row"
+    )
+    pool = Pool(study, answer.search.pool.model)
+    for column, key in zip(panels.T, keys, strict=True):
+        by_name = dict(zip(names, column, strict=True))
+        for line, colour in zip(lines, _COLOURS, strict=False):
+            _draw_line(by_name, answer, pool, through.candidate.choice, key, line, colour)
+        on_slice = [e for e in answer.candidates if _on_slice(e, through, key, lines)]
+        for name, axes in by_name.items():
+            draw_limits(axes, aim, name)
+            mark_walls(axes, answer, on_slice, [e.choice[key] for e in on_slice], name)
+        column[-1].set_xlabel(key)
+    for name, axes in zip(names, panels[:, 0], strict=True):
+        axes.set_ylabel(heading(name))
+    add_legend(figure)
+    return figure
+
+
+def _draw_line(
+    panels: dict[str, Any],
+    answer: Answer,
+    pool: Pool,
+    base: Choice,
+    key: str,
+    line: Choice,
+    colour: str,
+) -> None:
+    along = _samples(pool.study.vary[key], base[key])
+    numbers = pool.add([base | line | {key: value} for value in along])
+    if (numbers == INVALID).all():
+        return
+    points = pool.points(np.maximum(numbers, 0))
+    hidden = (numbers == INVALID) | points.outside
+    if hidden.all():
+        return
+    forecast = answer.search.outlook.forecast(points)
+    label = "".join(f": {name} = {setting(option)}" for name, option in line.items())
+    for name, axes in panels.items():
+        column = pool.aim.names.index(name)
+        value = np.where(hidden, np.nan, forecast.value[:, column])
+        ratio = np.exp(Z_90 * forecast.spread[:, column])
+        axes.fill_between(along, value / ratio, value * ratio, color=colour, alpha=0.16, lw=0)
+        axes.plot(along, value, color=colour, linewidth=1.3, label=f"Model{label[:60]}")
+
+
+def _samples(variable: Variable, own: float) -> list[Any]:
+    if isinstance(variable, Range):
+        return sorted({own, *map(variable.value_at, np.linspace(0, 1, _SAMPLES))})
+    return sorted(set(variable))
+
+
+def _on_slice(entry: Entry, through: Entry, key: str, lines: list[Choice]) -> bool:
+    if not entry.candidate.confirmed or key not in entry.choice:
+        return False
+    slices = (through.candidate.choice | line | {key: entry.choice[key]} for line in lines)
+    return any(all(on[name] == value for name, value in entry.choice.items()) for on in slices)

@@ -1,0 +1,91 @@
+"""A study's goal as arithmetic on arrays of (walls, parameters)."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from experiments.study import Study
+from fem.arrays import Bools, Floats
+from fem.errors import InputError
+
+
+@dataclass(frozen=True)
+class Limit:
+    name: str
+    bound: float
+    sign: int  # 1 for at_least, -1 for at_most
+
+    @property
+    def key(self) -> str:
+        return f"{'at_least' if self.sign > 0 else 'at_most'}.{self.name}"
+
+    def margin(self, value: Floats | float) -> Floats:
+        """The part of the bound that is to spare; negative for a miss."""
+        return np.asarray(self.sign * (value - self.bound) / (abs(self.bound) or 1.0))
+
+
+@dataclass(frozen=True)
+class Aim:
+    objectives: dict[str, int]  # 1 to minimize, -1 to maximize
+    limits: tuple[Limit, ...]
+
+    @classmethod
+    def of(cls, study: Study) -> Self:
+        goal = study.goal
+        if goal is None or not goal.minimize + goal.maximize:
+            raise InputError(
+                f"{study.source}: there is nothing to seek; add a [goal] table with minimize or "
+                'maximize, such as minimize = ["steel_mass_kg"]'
+            )
+        limits = [Limit(name, bound, 1) for name, bound in goal.at_least.items()]
+        limits += [Limit(name, bound, -1) for name, bound in goal.at_most.items()]
+        objectives = dict.fromkeys(goal.minimize, 1) | dict.fromkeys(goal.maximize, -1)
+        return cls(objectives, tuple(limits))
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The columns of every array; the objectives come first."""
+        return tuple(dict.fromkeys([*self.objectives, *(limit.name for limit in self.limits)]))
+
+    @property
+    def pareto(self) -> bool:
+        return len(self.objectives) > 1
+
+    def costs(self, values: Floats) -> Floats:
+        """The objectives, signed so that less is better."""
+        return values[..., : len(self.objectives)] * np.array(list(self.objectives.values()))
+
+    def margins(self, values: Floats, half_widths: Floats | None = None) -> Floats:
+        """(walls, limits); given logarithmic half-widths, at the cautious end of each interval."""
+        margins = np.empty((len(values), len(self.limits)))
+        for place, limit in enumerate(self.limits):
+            column = self.names.index(limit.name)
+            shift = 0.0 if half_widths is None else -limit.sign * half_widths[:, column]
+            margins[:, place] = limit.margin(values[:, column] * np.exp(shift))
+        return margins
+
+
+def shortfall(margins: Floats) -> Floats:
+    """The sum of each wall's misses; 0 for one that meets every limit."""
+    return np.maximum(-margins, 0.0).sum(axis=1)
+
+
+def undominated(costs: Floats) -> Bools:
+    """The rows that no other row beats in one cost while matching it in the rest."""
+    kept = np.ones(len(costs), dtype=bool)
+    for row in np.lexsort(costs.T[::-1]):
+        if kept[row]:
+            kept &= ~((costs >= costs[row]).all(axis=1) & (costs > costs[row]).any(axis=1))
+    return kept
+
+
+def gain(costs: Floats, front: Floats) -> Floats:
+    """How far each row of costs lies beyond a front: the maximin improvement.
+
+    With one cost this is the plain improvement on the best.
+    """
+    least = np.full(costs.shape[:-1], np.inf)
+    for member in front:
+        least = np.minimum(least, (member - costs).max(axis=-1))
+    return np.maximum(least, 0.0)

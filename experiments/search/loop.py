@@ -1,0 +1,130 @@
+"""The search: trials on the model, leaders to the solver, a correction, and again."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from experiments.campaign.folder import Notify, silent
+from experiments.campaign.jobs import Job
+from experiments.campaign.sampling import Sampled
+from experiments.search.candidate import Candidate
+from experiments.search.leaders import LEAST_GAIN, next_leader
+from experiments.search.outlook import Outlook, outlook_after
+from experiments.search.pool import Choice, Pool
+from experiments.search.trials import Stage, Trial, evolve, is_small, recorded, survey
+from experiments.study import Study
+from fem.errors import InputError
+from fem.walls import DEFAULT_FAMILY
+from surrogate import WallModel
+from surrogate.dataset import Row
+
+Solve = Callable[[Sequence[Job]], Sequence[Row]]
+
+# The size of a round follows from the budget alone, so that workers have no bearing on the answer.
+_LEAST_BATCH = 2
+_MOST_ROUNDS = 8
+_PATIENCE = 3  # rounds
+
+SPENT = "the budget of solver runs is spent"
+SETTLED = "no further wall promises a gain"
+STALLED = f"the best verified wall did not improve in {_PATIENCE} rounds"
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    pool: Pool
+    outlook: Outlook  # after the last solver run
+    solved: tuple[Candidate, ...]  # the training walls, then the leaders in their order
+    trials: tuple[Trial, ...]
+    ending: str
+
+    @property
+    def leaders(self) -> list[Candidate]:
+        return [entry for entry in self.solved if not entry.trained_on]
+
+
+def search(
+    study: Study,
+    model: WallModel,
+    solve: Solve,
+    training: Sequence[tuple[Choice, Row]] = (),
+    notify: Notify = silent,
+) -> Search:
+    """`training` holds this study's walls that the model learned; they compete for best.
+
+    Nothing else that was solved before is looked at, so a repeat takes the same steps.
+    """
+    budget = study.budget
+    batch = max(_LEAST_BATCH, math.ceil(budget.verified_walls / _MOST_ROUNDS))
+    rounds = math.ceil(budget.verified_walls / batch)
+    notify("searching the model")
+    pool, surveyed = _surveyed(study, model)
+    solved = [Candidate(pool.aim, choice, row, 0) for choice, row in training]
+    outlook = outlook_after(pool, solved)
+    trials = recorded(pool, outlook, surveyed, 1, "survey")
+    ending, stalled = SPENT, 0
+    for turn in range(1, rounds + 1):
+        count = 0 if is_small(study) else (budget.trials - len(trials)) // (rounds + 1 - turn)
+        size = min(batch, budget.verified_walls - batch * (turn - 1))
+        taken = {entry.row.key for entry in solved}
+        leaders, tried = _round(pool, outlook, taken, size, count, turn, last=turn == rounds)
+        trials += tried
+        if not leaders:
+            continue  # the trials that are left may still find one
+        notify(f"round {turn} of at most {rounds}: {len(leaders)} to the solver")
+        rows = solve([entry.job for entry in leaders])
+        pairs = zip(leaders, rows, strict=True)
+        fresh = [Candidate(pool.aim, entry.choice, row, turn) for entry, row in pairs]
+        stalled = 0 if _improves(outlook, fresh) else stalled + 1
+        solved += fresh
+        outlook = outlook_after(pool, solved)
+        if stalled == _PATIENCE:
+            break
+    if len(solved) - len(training) < budget.verified_walls:
+        ending = STALLED if stalled == _PATIENCE else SETTLED
+    return Search(pool, outlook, tuple(solved), tuple(trials), ending)
+
+
+def _surveyed(study: Study, model: WallModel) -> tuple[Pool, list[Choice]]:
+    pool, family = Pool(study, model), study.wall.get("family", DEFAULT_FAMILY)
+    if model.family != family:
+        raise InputError(
+            f"the model is for {model.family} walls, not {family} ones; use `shearwall run`, "
+            "which trains one for the study, or give one with --model"
+        )
+    model.terms([])  # refuses a model that this release can no longer use
+    choices = survey(study)
+    pool.add(choices)
+    if not pool.choices:
+        cause = pool.refusals.most_common(1)[0][0]
+        raise InputError(f"{study.source}: none of {len(choices)} trial walls is valid: {cause}")
+    return pool, choices
+
+
+def _round(
+    pool: Pool, outlook: Outlook, taken: set[str], size: int, count: int, turn: int, last: bool
+) -> tuple[list[Sampled], list[Trial]]:
+    """Cautious and hopeful leaders by turns, each chosen as if those before it were solved."""
+    stages: tuple[Stage, ...] = ("cautious", "hopeful")
+    counts = (count - count // 2, count // 2) if size > 1 else (count,)
+    leaders: list[Sampled] = []
+    trials: list[Trial] = []
+    for slot in range(size):
+        if slot < len(counts):
+            trials += evolve(pool, outlook, counts[slot], turn, stages[slot])
+        keys = taken | {entry.job.key for entry in leaders}
+        leader = next_leader(pool, outlook, keys, cautious=slot % 2 == 0, last_chance=last)
+        if leader is not None:
+            leaders.append(leader)
+            outlook = outlook.expecting(pool.points(pool.add([leader.choice])))
+    return leaders, trials
+
+
+def _improves(before: Outlook, fresh: Sequence[Candidate]) -> bool:
+    """A search with no feasible wall yet never gives up for want of improvement."""
+    if not len(before.front):
+        return True
+    values = [entry.values for entry in fresh if entry.feasible]
+    return bool(values) and bool(before.gain(np.array(values)).max() > LEAST_GAIN)

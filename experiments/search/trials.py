@@ -1,0 +1,172 @@
+"""Optuna trials on the corrected model, in memory and a generation at a time."""
+
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, Literal
+
+import numpy as np
+import optuna
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution
+from optuna.samplers.nsgaii import PolynomialMutation, SBXCrossover
+from scipy.stats import qmc
+
+from experiments.search.goal import shortfall, undominated
+from experiments.search.outlook import Outlook
+from experiments.search.pool import INVALID, Choice, Points, Pool, level_counts, levels, options
+from experiments.study import Study
+from experiments.variables import Range, Variable, choice_at
+from fem.arrays import Floats, Ints
+
+Stage = Literal["survey", "cautious", "hopeful"]
+
+_SURVEY_SHARE = 0.25
+_GENERATIONS = 10
+_POPULATION = (4, 40)
+_FIGURES = 4  # of a value within a continuous range: finer than any sheet is rolled
+_FAR_OFF = 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """What the model said at the time, by `Aim.names` and `Aim.limits`; None for no valid wall."""
+
+    choice: Choice
+    round: int
+    stage: Stage
+    values: Floats | None
+    cautious_margins: Floats | None
+    in_domain: bool
+
+
+@contextmanager
+def quiet_optuna() -> Iterator[None]:
+    level = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
+            yield
+    finally:
+        optuna.logging.set_verbosity(level)
+
+
+def is_small(study: Study) -> bool:
+    """Whether the trials suffice to estimate every wall of the study."""
+    return math.prod(level_counts(study.vary).values()) <= study.budget.trials
+
+
+def survey(study: Study) -> list[Choice]:
+    """Every wall of a small study, and otherwise a Sobol sample that reaches the ranges' ends."""
+    if is_small(study):
+        grid = product(*map(levels, study.vary.values()))
+        return [dict(zip(study.vary, values, strict=True)) for values in grid]
+    count = math.ceil(_SURVEY_SHARE * study.budget.trials)
+    sequence = qmc.Sobol(len(study.vary), rng=np.random.default_rng([study.budget.seed, 2]))
+    cube = sequence.random_base2(math.ceil(math.log2(count)))[:count]
+    choices = [choice_at(study.vary, point) for point in np.clip(1.1 * cube - 0.05, 0, 1)]
+    return [{key: _tidy(study.vary[key], value) for key, value in c.items()} for c in choices]
+
+
+def recorded(
+    pool: Pool, outlook: Outlook, choices: Sequence[Choice], turn: int, stage: Stage
+) -> list[Trial]:
+    numbers = pool.add(choices)
+    points = pool.points(np.maximum(numbers, 0))
+    forecast = outlook.forecast(points)
+    margins = outlook.cautious_margins(forecast)
+    return [
+        Trial(choice, turn, stage, None, None, False)
+        if numbers[row] == INVALID
+        else Trial(choice, turn, stage, forecast.value[row], margins[row], not points.outside[row])
+        for row, choice in enumerate(choices)
+    ]
+
+
+def evolve(pool: Pool, outlook: Outlook, count: int, turn: int, stage: Stage) -> list[Trial]:
+    """NSGA-II from the best of the pool.
+
+    The cautious stage seeks the goal with each limit met at the cautious end of its interval.
+    The hopeful stage seeks the wall whose solver run promises most.
+    """
+    if count < 1:
+        return []
+    vary, size = pool.study.vary, int(np.clip(count // _GENERATIONS, *_POPULATION))
+    space = {key: _distribution(variable) for key, variable in vary.items()}
+    costs, missing = _scores(outlook, pool.points(), stage)
+    seed = np.random.SeedSequence([pool.study.budget.seed, turn, stage == "hopeful"])
+    tried: list[Choice] = []
+    with quiet_optuna():
+        study = _new_study(costs.shape[1], size, int(seed.generate_state(1)[0]))
+        for number in _elite(costs, missing, size):
+            choice = pool.choices[number]
+            study.enqueue_trial({key: _encoded(vary[key], choice[key]) for key in vary})
+        while len(tried) < count:
+            asked = [study.ask(space) for _ in range(min(size, count - len(tried)))]
+            choices = [{key: _decoded(vary[key], t.params[key]) for key in vary} for t in asked]
+            numbers = pool.add(choices)
+            costs, missing = _scores(outlook, pool.points(np.maximum(numbers, 0)), stage)
+            missing = np.where(numbers == INVALID, _FAR_OFF, missing)
+            for trial, cost, miss in zip(asked, costs, missing, strict=True):
+                trial.set_constraint("shortfall", miss)
+                study.tell(trial, cost.tolist())
+            tried += choices
+    return recorded(pool, outlook, tried, turn, stage)
+
+
+def _new_study(objectives: int, size: int, seed: int) -> optuna.Study:
+    sampler = optuna.samplers.NSGAIISampler(
+        population_size=size,
+        crossover=SBXCrossover(eta=5),
+        mutation=PolynomialMutation(eta=20),
+        seed=seed,
+    )
+    return optuna.create_study(sampler=sampler, directions=["minimize"] * objectives)
+
+
+def _scores(outlook: Outlook, points: Points, stage: Stage) -> tuple[Floats, Floats]:
+    forecast = outlook.forecast(points)
+    if stage == "hopeful":
+        return -outlook.log_promise(points, forecast)[:, None], np.zeros(len(points.place))
+    return outlook.aim.costs(forecast.value), shortfall(outlook.cautious_margins(forecast))
+
+
+def _elite(costs: Floats, missing: Floats, size: int) -> Ints:
+    """The best rows; of a long front, rows all along it."""
+    order = np.lexsort((costs[:, 0], missing))
+    feasible = order[missing[order] == 0]
+    front = feasible[undominated(costs[feasible])]
+    if len(front) > size:
+        return front[np.linspace(0, len(front) - 1, size).round().astype(int)]
+    return np.concatenate([front, order[~np.isin(order, front)]])[:size]
+
+
+def _distribution(variable: Variable) -> BaseDistribution:
+    """Steps are applied afterwards, for Optuna allows none in a logarithmic range."""
+    if not isinstance(variable, Range):
+        return CategoricalDistribution(range(len(options(variable))))
+    return FloatDistribution(variable.min, variable.max, log=variable.log)
+
+
+def _encoded(variable: Variable, value: Any) -> Any:
+    return float(value) if isinstance(variable, Range) else options(variable).index(value)
+
+
+def _decoded(variable: Variable, code: Any) -> Any:
+    return _tidy(variable, code) if isinstance(variable, Range) else options(variable)[code]
+
+
+def _tidy(variable: Variable, value: Any) -> Any:
+    if not isinstance(variable, Range):
+        return value
+    if variable.step is None:
+        narrow = variable.max - variable.min < 0.1 * abs(value)
+        value = float(f"{value:.{_FIGURES + 2 * narrow}g}")
+    else:
+        steps = round((value - variable.min) / variable.step)
+        value = float(f"{variable.min + variable.step * steps:.12g}")
+    value = min(max(value, variable.min), variable.max)
+    return round(value) if variable.integer else float(value)

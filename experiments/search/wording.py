@@ -1,0 +1,76 @@
+"""Parameters, goals and choices in words, for the terminal and the report alike."""
+
+import json
+from typing import Any
+
+from experiments.search.candidate import Candidate
+from experiments.search.goal import Aim, Limit
+from experiments.variables import Range, Variable
+
+_UNITS = {"_kn_per_mm": "kN/mm", "_kn": "kN", "_kj": "kJ", "_mm": "mm", "_kg": "kg"}
+
+
+def noun_and_unit(name: str) -> tuple[str, str]:
+    suffix = next((suffix for suffix in _UNITS if name.endswith(suffix)), "")
+    return name.removesuffix(suffix).replace("_", " "), _UNITS.get(suffix, "")
+
+
+def noun(name: str) -> str:
+    return noun_and_unit(name)[0]
+
+
+def heading(name: str) -> str:
+    words, unit = noun_and_unit(name)
+    return words.capitalize() + (f", {unit}" if unit else "")
+
+
+def number(value: float) -> str:
+    """Four significant figures, and no exponent at a wall's scale."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def amount(name: str, value: float) -> str:
+    return f"{number(value)} {noun_and_unit(name)[1]}".strip()
+
+
+def percent(fraction: float) -> str:
+    return f"{fraction:.2%}" if abs(fraction) < 0.01 else f"{fraction:.1%}"
+
+
+def demand(limit: Limit) -> str:
+    bound = f"{limit.bound:,.10g} {noun_and_unit(limit.name)[1]}".strip()
+    return f"at {'least' if limit.sign > 0 else 'most'} {bound}"
+
+
+def question(aim: Aim) -> str:
+    wanted = [f"{'least' if s > 0 else 'most'} {noun(name)}" for name, s in aim.objectives.items()]
+    sought = f"walls best trade {' against '.join(wanted)}" if aim.pareto else None
+    limits = " and ".join(f"{noun(limit.name)} {demand(limit)}" for limit in aim.limits)
+    return f"Which {sought or f'wall has the {wanted[0]}'}{f', with {limits}' * bool(limits)}?"
+
+
+def setting(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:.10g}" if isinstance(value, float) else json.dumps(value, default=str)
+
+
+def span(variable: Variable) -> str:
+    if not isinstance(variable, Range):
+        return ", ".join(dict.fromkeys(map(setting, variable)))
+    steps = f", in steps of {variable.step:g}" if variable.step else ""
+    return f"{variable.min:g} to {variable.max:g}{steps}"
+
+
+def verdict(candidate: Candidate) -> str:
+    row = candidate.row
+    if row.status != "ok":
+        return f"no result: {row.cause}"
+    if row.flagged:
+        return "not confirmed: outside the solver's quality limits"
+    misses = [
+        f"{noun(limit.name)} {percent(-margin)} too {'low' if limit.sign > 0 else 'high'}"
+        for limit, margin in candidate.margins.items()
+        if margin < 0
+    ]
+    return "; ".join(misses) or "meets the goal"
