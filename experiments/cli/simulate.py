@@ -76,7 +76,9 @@ def simulate(
         return
     print_parameters(wall, result.parameters.to_data())
     _print_details({**result.details, "quality": result.quality})
-    typer.echo(f"{result.elements:,} elements, {result.steps:,} steps, {result.solve_seconds:.1f} s")
+    typer.echo(
+        f"{result.elements:,} elements, {result.steps:,} steps, {result.solve_seconds:.1f} s"
+    )
     if out is not None:
         note(f"Wrote {', '.join(path.name for path in files)} in {out}")
 

@@ -25,7 +25,7 @@ class Burst:
 
     thrusts_n: Floats  # the force along x that each platen exerts
     kinetic_energy_nmm: float  # of the motion relative to the sway
-    damping_work_nmm: float  # in all
+    residual_work_nmm: tuple[float, float]  # in all: on that motion, and on the sway
 
     @property
     def base_shear_n(self) -> float:
@@ -62,7 +62,7 @@ class Analysis:
         self.travel = 0.0
         self.load_factor = 0.0
         self.load_work_nmm = 0.0
-        self.damping_work_nmm = 0.0
+        self.residual_work_nmm = 0.0  # what inertia and damping have taken
         self._blocks = sort_into_blocks(model)
         self._arrays = pack(model, self._blocks)
         self._threads = max(1, min(threads, len(self._arrays.tallies)))
@@ -85,7 +85,9 @@ class Analysis:
                 helper.join()
         self._helpers.clear()
 
-    def advance(self, steps: int, damping: float, travel: float = 0.0, load: float = 0.0, trend: float = 0.0) -> Burst:
+    def advance(
+        self, steps: int, damping: float, travel: float = 0.0, load: float = 0.0, trend: float = 0.0
+    ) -> Burst:
         """Take steps over which the travel and the factor on the dead loads rise by so much."""
         arrays = self._arrays
         arrays.orders[:] = (
@@ -106,7 +108,7 @@ class Analysis:
         burst = Burst(
             thrusts_n=arrays.platens[0, :, row.THRUST] / steps,
             kinetic_energy_nmm=tallies[row.KINETIC_ENERGY] / samples,
-            damping_work_nmm=tallies[row.DAMPING_POWER] / samples * steps,
+            residual_work_nmm=(tallies[row.RELATIVE_WORK], tallies[row.SWAY_WORK]),
         )
         if not np.isfinite(burst.kinetic_energy_nmm + burst.thrusts_n.sum()):
             raise AnalysisError(
@@ -117,7 +119,7 @@ class Analysis:
         self.travel += travel
         self.load_factor += load
         self.load_work_nmm += tallies[row.LOAD_WORK]
-        self.damping_work_nmm += burst.damping_work_nmm
+        self.residual_work_nmm += sum(burst.residual_work_nmm)
         return burst
 
     @property

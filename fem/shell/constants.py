@@ -11,8 +11,7 @@ SHEAR_CORRECTION = 5 / 6
 # An edge of length L gets the extra shear flexibility L^2 / (6 D). With 12 in place of 6 this is
 # MacNeal's (1978) residual bending flexibility, exact for a cubic deflection. With 6 the
 # leading error of a strut's buckling load, (k L)^2 / 12, cancels: buckling is what webs do.
-import os
-RESIDUAL_FLEXIBILITY = 1 / float(os.environ.get("RBF", 6))
+RESIDUAL_FLEXIBILITY = 1 / 6
 
 
 def element_constants(model: ShellModel) -> Floats:

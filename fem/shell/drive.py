@@ -7,6 +7,7 @@ from numba import uint64
 
 from fem.shell import rows as row
 from fem.shell.lanes import compiled
+from fem.shell.nodes import trend_scale
 from fem.shell.rows import Arrays
 
 
@@ -48,6 +49,7 @@ def move_platens(arrays: Arrays, part: int, last_rate: float) -> None:
     """
     orders, platens = arrays.orders, arrays.platens[part]
     kept = (2 - orders[row.DAMPING]) / (2 + orders[row.DAMPING])
+    scale = trend_scale(orders[row.RATE], last_rate)
     weighted_slip = flexibility = 0.0
     for index in range(len(platens)):
         platen, force = platens[index], _whole(arrays, index, row.PART_FORCE)
@@ -58,6 +60,7 @@ def move_platens(arrays: Arrays, part: int, last_rate: float) -> None:
         if platen[row.SHARE] > 0:
             mobility = 1 / _whole(arrays, index, row.PART_MASS)
             ripple = kept * (platen[row.SLIP] - platen[row.SLIP_TREND]) - mobility * force
+            platen[row.SLIP_TREND] *= scale
             platen[row.SLIP] = platen[row.SLIP_TREND] + ripple
             weighted_slip += platen[row.SHARE] * platen[row.SLIP]
             flexibility += platen[row.SHARE] ** 2 * mobility
@@ -74,7 +77,7 @@ def move_platens(arrays: Arrays, part: int, last_rate: float) -> None:
     # A held node keeps to its trend, so setting that hands it the platen's slip.
     links, nodes = arrays.platen_nodes, arrays.nodes
     for index in range(links.parts[part], links.parts[part + 1]):
-        slip = platens[links.owners[index], row.SLIP]
+        slip = platens[links.owners[index], row.SLIP] / scale
         for node in links.members[links.starts[index] : links.starts[index + 1]]:
             nodes[row.TREND, node] = slip
             nodes[row.MOVE, node] = last_rate * nodes[row.SWAY, node] + slip

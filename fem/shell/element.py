@@ -34,8 +34,7 @@ from fem.shell.plasticity import update_section
 
 # Hourglass modes get this share of the stiffness and strength that the element's fibres have.
 # The whole would lock a wrinkled web.
-import os
-HOURGLASS_SHARE = float(os.environ.get("HG", 0.05))
+HOURGLASS_SHARE = 0.05
 
 
 @inlined

@@ -89,7 +89,9 @@ def _lanewise(function: Any, arity: int, emit: Callable[..., Any]) -> None:
 
 def _call(builder: Any, name: str, returns: Any, *values: Any, **options: Any) -> Any:
     kind = ir.FunctionType(returns, [value.type for value in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values, **options)
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, name), values, **options
+    )
 
 
 def sqrt(value: Lanes) -> Lanes:
@@ -162,7 +164,9 @@ def _pointer(step: Any) -> Any:
         def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             data = context.make_array(array)(context, builder, values[0])
             extent = builder.extract_value(data.shape, 1)
-            offset, stride = step(builder, context.cast(builder, values[1], index, types.int64), extent)
+            offset, stride = step(
+                builder, context.cast(builder, values[1], index, types.int64), extent
+            )
             rows = builder.insert_value(_ROWS(ir.Undefined), builder.gep(data.data, [offset]), 0)
             return builder.insert_value(rows, stride, 1)
 
@@ -190,7 +194,9 @@ def _row_address(context: Any, builder: Any, signature: Any, values: Any) -> Any
 
 
 type_callable(operator.getitem)(lambda c: lambda rows, row: _lanes if rows == _rows else None)
-type_callable(operator.setitem)(lambda c: lambda rows, row, v: types.none if rows == _rows else None)
+type_callable(operator.setitem)(
+    lambda c: lambda rows, row, v: types.none if rows == _rows else None
+)
 
 
 @lower_builtin(operator.getitem, type(_rows), types.Integer)
@@ -203,6 +209,27 @@ def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     vector = _as_vector(context, builder, values[2], signature.args[2])
     builder.store(vector, _row_address(context, builder, signature, values), align=4)
     return context.get_dummy_value()
+
+
+@intrinsic
+def prefetch(typing: Any, rows: Any, row: Any) -> Any:
+    """Start to fetch a row that will be needed soon. Any address is safe."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = builder.bitcast(
+            _row_address(context, builder, signature, values), cgutils.voidptr_t
+        )
+        for_reading, keep, data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, for_reading, keep, data)
+        return context.get_dummy_value()
+
+    return types.none(rows, row), lower
+
+
+@inlined
+def prefetch_rows(rows: Rows, first: int, count: int) -> None:
+    for row in range(first, first + count):
+        prefetch(rows, row)
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 Central differences are stable while the stiffness is below four times the mass. A thin sheet is
 thousands of times softer across its plane than in it, so each node gets a 3 x 3 mass that follows
-its elements' current axes. Buckles then form about seven times sooner than with a scalar mass,
+its elements' current axes. Buckles then form up to ten times sooner than with a scalar mass,
 and the push may be that much faster.
 """
 
@@ -23,17 +23,18 @@ from fem.shell.lanes import (
     where_above,
 )
 
-import os
 STEPS_BETWEEN_UPDATES = 16
 MARGIN = 1.1
 
 # The least out-of-plane mass, as a share of the in-plane. It covers geometric stiffness, and
-# an element's turning by some 0.04 rad between updates.
-ACROSS_SHARE = float(os.environ.get("PHI", 0.02))
+# an element's turning by some 0.03 rad between updates.
+ACROSS_SHARE = 0.01
 
 
 @inlined
-def _in_plane(along: Lanes, across: Lanes, xi: Lanes, eta: Lanes, xi_x: Lanes, eta_x: Lanes) -> Lanes:
+def _in_plane(
+    along: Lanes, across: Lanes, xi: Lanes, eta: Lanes, xi_x: Lanes, eta_x: Lanes
+) -> Lanes:
     """Gershgorin's bound on along |d/dx|^2 + across |d/dy|^2, over the xi and eta modes."""
     on_xi = along * xi * xi + across * xi_x * xi_x
     on_eta = along * eta * eta + across * eta_x * eta_x

@@ -15,13 +15,17 @@ from fem.shell.lanes import (
     dot,
     inlined,
     load3,
+    prefetch_rows,
     splat,
     store3,
     total,
     triple,
+    where_above,
 )
 from fem.shell.mass import set_mobility, times
 from fem.shell.rows import Arrays, Links
+
+_AHEAD = 48  # nodes between the group being moved and the one being fetched
 
 
 @inlined
@@ -46,6 +50,12 @@ def _collect_inertia(sums: Floats, groups: Links, group: int) -> Lanes:
     return inertia
 
 
+@inlined
+def trend_scale(rate: float, last_rate: float) -> float:
+    """In a static push every velocity is in proportion to the rate, so the trend follows it."""
+    return min(rate / last_rate, 2.0) if rate * last_rate > 0 else 1.0
+
+
 @compiled
 def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     """One step. Inertia acts only on motion relative to the imposed sway.
@@ -54,18 +64,24 @@ def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     """
     groups, rate, damping = arrays.groups, arrays.orders[row.RATE], arrays.orders[row.DAMPING]
     kept, gain = splat((2 - damping) / (2 + damping)), splat(2 / (2 + damping))
-    trend_rate = splat(arrays.orders[row.TREND_RATE])
+    trend_rate, scale = splat(arrays.orders[row.TREND_RATE]), splat(trend_scale(rate, last_rate))
+    on_relative = on_sway = splat(0)
     for group in range(groups.parts[part], groups.parts[part + 1]):
         node = columns(arrays.nodes, groups.owners[group])
+        prefetch_rows(columns(arrays.nodes, groups.owners[group] + _AHEAD), 0, row.FREE)
+        slot = groups.members[groups.starts[group]]
+        prefetch_rows(columns(arrays.sums, slot + _AHEAD), 0, row.MOMENT + 3)
         force, moment = _collect(arrays.sums, groups, group)
-        slowing = times(load3(node, row.MOBILITY), load3(node, row.MOBILITY + 3), force)
-        sway = triple(node[row.SWAY], 0, 0)
-        trend = load3(node, row.TREND)
-        ripple = kept * (load3(node, row.MOVE) - last_rate * sway - trend) - gain * slowing
+        mobility = load3(node, row.MOBILITY)
+        slowing = times(mobility, load3(node, row.MOBILITY + 3), force)
+        sway, trend = triple(node[row.SWAY], 0, 0), load3(node, row.TREND)
+        last_move, last_turn = load3(node, row.MOVE) - last_rate * sway, load3(node, row.TURN)
+        ripple = kept * (last_move - trend) - gain * slowing
+        trend = scale * trend
         store3(node, row.TREND, trend + trend_rate * ripple)
         move = ripple + trend + rate * sway
         store3(node, row.MOVE, move)
-        turn = kept * load3(node, row.TURN) - gain * load3(node, row.TURN_MOBILITY) * moment
+        turn = kept * last_turn - gain * load3(node, row.TURN_MOBILITY) * moment
         store3(node, row.TURN, turn)
         # Kahan's summation gives positions the precision of float64 at the cost of float32.
         position, due = load3(node, row.POSITION), load3(node, row.POSITION_REST) + move
@@ -73,11 +89,17 @@ def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
         store3(node, row.POSITION, moved)
         store3(node, row.POSITION_REST, due - (moved - position))
 
+        residual = where_above(mobility, 0, force, 0)  # at a support it is a reaction
+        on_relative += dot(residual, last_move + ripple + trend) + dot(moment, last_turn + turn)
+        on_sway += dot(residual, sway)
+    arrays.tallies[part, row.RELATIVE_WORK] -= 0.5 * total(on_relative)
+    arrays.tallies[part, row.SWAY_WORK] -= 0.5 * (rate + last_rate) * total(on_sway)
+
 
 @compiled
 def weigh_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     """Turn the summed masses into mobilities, and tally the kinetic energy."""
-    groups, twice_kinetic, steady = arrays.groups, splat(0), splat(0)
+    groups, twice_kinetic = arrays.groups, splat(0)
     for group in range(groups.parts[part], groups.parts[part + 1]):
         node = columns(arrays.nodes, groups.owners[group])
         diagonal, mixed = _collect(arrays.sums, groups, group)
@@ -85,11 +107,7 @@ def weigh_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
         set_mobility(node, diagonal, mixed, inertia)
         move = load3(node, row.MOVE) - triple(last_rate * node[row.SWAY], 0, 0)
         turn = load3(node, row.TURN)
-        momentum = times(diagonal, mixed, move)
-        twice_kinetic += dot(move, momentum) + inertia * dot(turn, turn)
-        steady += dot(load3(node, row.TREND), momentum)
-    damped = total(twice_kinetic - steady)
-    arrays.tallies[part, row.DAMPING_POWER] += arrays.orders[row.DAMPING] * damped
+        twice_kinetic += dot(move, times(diagonal, mixed, move)) + inertia * dot(turn, turn)
     arrays.tallies[part, row.KINETIC_ENERGY] += 0.5 * total(twice_kinetic)
 
 

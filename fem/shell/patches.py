@@ -33,7 +33,9 @@ class Patches:
     def tie(self, nodes: Ints, masters: Ints, weights: Floats) -> None:
         """Tie each node to its row of masters."""
         used = weights > 0
-        self._ties.append((np.broadcast_to(nodes[:, None], used.shape)[used], masters[used], weights[used]))
+        self._ties.append(
+            (np.broadcast_to(nodes[:, None], used.shape)[used], masters[used], weights[used])
+        )
 
     def tie_to_face(self, nodes: Ints, face: Ints, along: int, across: int) -> None:
         """Tie nodes to the spot of a face on which they lie, by bilinear interpolation.
@@ -43,7 +45,9 @@ class Patches:
         spot = self.nodes_mm[nodes]
         station, ahead = _interval(self.nodes_mm[face[0], along], spot[:, along])
         offsets = self.nodes_mm[face, across]
-        edges = offsets[[0, -1]][:, station] * (1 - ahead) + offsets[[0, -1]][:, station + 1] * ahead
+        edges = (
+            offsets[[0, -1]][:, station] * (1 - ahead) + offsets[[0, -1]][:, station + 1] * ahead
+        )
         shares = (offsets[:, 0] - offsets[0, 0]) / (offsets[-1, 0] - offsets[0, 0])
         line, beside = _interval(shares, (spot[:, across] - edges[0]) / (edges[1] - edges[0]))
         masters = face[line[:, None] + [0, 0, 1, 1], station[:, None] + [0, 1, 0, 1]]

@@ -74,7 +74,9 @@ def settle(analysis: Analysis) -> None:
     for burst in range(1, _MOST_SETTLING_BURSTS):
         factor = math.sin(min(burst / ramp, 1) * math.pi / 2) ** 2
         try:
-            moved = analysis.advance(BURST_STEPS, _SETTLING_DAMPING, load=factor - analysis.load_factor)
+            moved = analysis.advance(
+                BURST_STEPS, _SETTLING_DAMPING, load=factor - analysis.load_factor
+            )
         except AnalysisError:
             break
         if burst > ramp and moved.kinetic_energy_nmm <= _SETTLED * analysis.load_work_nmm:
@@ -128,7 +130,7 @@ def _follow(
 def _quality(analysis: Analysis, pace: Pace) -> Quality:
     work = analysis.platen_work_nmm + analysis.load_work_nmm
     hourglass = hourglass_work_nmm(analysis)
-    spent = strain_energy_nmm(analysis) + hourglass + analysis.damping_work_nmm + pace.kinetic_nmm
+    spent = strain_energy_nmm(analysis) + hourglass + analysis.residual_work_nmm
     if not abs(spent - work) < _BLOWN_UP_BALANCE * work:
         raise AnalysisError(
             f"the analysis blew up: the structure took {spent / 1e6:.3g} kJ but was given "

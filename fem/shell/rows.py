@@ -75,8 +75,9 @@ ORDERS = 8
 
 # Each part's sums over a burst; a row fills a cache line, so that threads share none.
 KINETIC_ENERGY = 0
-DAMPING_POWER = 1
-LOAD_WORK = 2
+RELATIVE_WORK = 1  # of the residual force, on the motion relative to the sway
+SWAY_WORK = 2  # and on the sway
+LOAD_WORK = 3
 TALLIES = 8
 
 # Platens, shape (parts, platens, PLATEN_COLUMNS). Other threads read only the second cache line.

@@ -139,7 +139,9 @@ def _details(wall: Wall, fields: WallFields, result: Push) -> dict[str, Any]:
         ],
         "yield_order": yielding.yield_order(wall, fields.mesh, result),
         "largest_plastic_strain": yielding.largest_plastic_strains(fields.mesh, result),
-        "columns_yield_in_storeys": yielding.storeys_with_yielded_columns(wall, fields.mesh, result),
+        "columns_yield_in_storeys": yielding.storeys_with_yielded_columns(
+            wall, fields.mesh, result
+        ),
     }
 
 

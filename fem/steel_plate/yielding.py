@@ -31,7 +31,9 @@ def yield_order(wall: Wall, mesh: WallMesh, result: Push) -> list[dict[str, str 
     volumes = mesh.model.areas_mm2() * mesh.model.thickness_mm
     # In a cyclic run the travel goes back and forth; a part yields as it nears a new extreme.
     onsets = np.abs(result.state.yield_travel_mm)
-    reach, roof = np.maximum.accumulate(np.abs([result.travel_mm, result.platens_mm[:, -1]]), axis=1)
+    reach, roof = np.maximum.accumulate(
+        np.abs([result.travel_mm, result.platens_mm[:, -1]]), axis=1
+    )
     drifts = {}
     for part, zones in _PARTS.items():
         own = np.isin(mesh.zones, zones)
@@ -39,7 +41,9 @@ def yield_order(wall: Wall, mesh: WallMesh, result: Push) -> list[dict[str, str 
         enough = np.cumsum(volumes[own][order]) >= ONSET_SHARE * volumes[own].sum()
         if own.any() and np.isfinite(onset := onsets[own][order][enough.argmax()]):
             drifts[part] = float(np.interp(onset, reach, roof)) / wall.height_mm
-    return [{"part": part, "drift": drifts[part]} for part in sorted(drifts, key=drifts.__getitem__)]
+    return [
+        {"part": part, "drift": drifts[part]} for part in sorted(drifts, key=drifts.__getitem__)
+    ]
 
 
 def largest_plastic_strains(mesh: WallMesh, result: Push) -> dict[str, float]:

@@ -38,7 +38,10 @@ def mesh_wall(wall: Wall, level: MeshLevel, kinematic_hardening: bool = False) -
     density = DENSITIES[level]
     _refuse_too_large(wall, density, level)
     patches = Patches()
-    columns = add_column(patches, wall, 0.0, density), add_column(patches, wall, wall.span_mm, density)
+    columns = (
+        add_column(patches, wall, 0.0, density),
+        add_column(patches, wall, wall.span_mm, density),
+    )
     base = [column.section(0) for column in columns]
     beams: list[Member] = []
     for storey in range(wall.storeys):

@@ -59,7 +59,13 @@ def divisions(length_mm: float, section: ISection, density: Density) -> int:
 
 
 def _member_nodes(
-    patches: Patches, axis: int, along: Floats, centre: float, lever: Floats, width: Floats, density: Density
+    patches: Patches,
+    axis: int,
+    along: Floats,
+    centre: float,
+    lever: Floats,
+    width: Floats,
+    density: Density,
 ) -> Member:
     """`along` may differ over the depth, shape (over_depth + 1, stations), to meet a taper."""
     along = np.broadcast_to(along, (density.over_depth + 1, along.shape[-1]))
@@ -82,7 +88,9 @@ def add_column(patches: Patches, wall: Wall, x_mm: float, density: Density) -> M
         panel = opening(wall, storey)
         count = divisions(panel.top_mm - panel.bottom_mm, wall.column(storey), density)
         heights += [*np.linspace(panel.bottom_mm, panel.top_mm, count + 1)[1:]]
-        heights += [*np.linspace(panel.top_mm, floor_top_mm(wall, storey), density.over_depth + 1)[1:]]
+        heights += [
+            *np.linspace(panel.top_mm, floor_top_mm(wall, storey), density.over_depth + 1)[1:]
+        ]
         storeys += [storey] * (count + density.over_depth)
         in_joint += [False] * count + [True] * density.over_depth
 
@@ -137,15 +145,23 @@ def _beam_stations(wall: Wall, storey: int, density: Density) -> tuple[Floats, F
     chord, depth = cut.length_ratio * section.depth_mm, cut.cut_ratio * section.width_mm
     radius = (4 * depth**2 + chord**2) / (8 * depth)
     end = np.r_[0, start / 2, np.linspace(start, start + chord, _STATIONS_OVER_CUT + 1)]
-    middle = np.linspace(end[-1], length - end[-1], divisions(length - 2 * end[-1], section, density) + 1)
+    middle = np.linspace(
+        end[-1], length - end[-1], divisions(length - 2 * end[-1], section, density) + 1
+    )
     stations = np.r_[end, middle[1:-1], length - end[::-1]]
-    off_centre = np.minimum(np.abs(np.minimum(stations, length - stations) - start - chord / 2), chord / 2)
+    off_centre = np.minimum(
+        np.abs(np.minimum(stations, length - stations) - start - chord / 2), chord / 2
+    )
     removed = np.sqrt(radius**2 - off_centre**2) - (radius - depth)
     return stations / length, section.width_mm - 2 * removed
 
 
-def _add_continuity_plate(patches: Patches, column: Member, station: int, thickness_mm: float) -> None:
-    low, web, high = (part[:, station] for part in (column.low_flange, column.web, column.high_flange))
+def _add_continuity_plate(
+    patches: Patches, column: Member, station: int, thickness_mm: float
+) -> None:
+    low, web, high = (
+        part[:, station] for part in (column.low_flange, column.web, column.high_flange)
+    )
     x_mm, y_mm, _ = patches.nodes_mm[web].T
     plate = patches.add_nodes(x_mm, y_mm, patches.nodes_mm[low, Z][:, None])
     patches.add_sheet(plate, thickness_mm, Zone.CONTINUITY_PLATE)

@@ -57,12 +57,16 @@ def corrugation(web: Web, length_mm: float, per_fold: int) -> Profile:
     edge_depth = depths[cut] + kept * (depths[cut + 1] - depths[cut])
     if kept < _SLIVER and cut > 1 and corners[cut] > corners[cut - 1] + 1e-6 * lengths[cut - 1]:
         cut, kept, edge_depth = cut - 1, 1.0, depths[cut]
-    points = np.column_stack([np.r_[corners[1 : cut + 1], half], np.r_[depths[1 : cut + 1], edge_depth]])
+    points = np.column_stack(
+        [np.r_[corners[1 : cut + 1], half], np.r_[depths[1 : cut + 1], edge_depth]]
+    )
     points = np.vstack([points[::-1] * [-1, 1], points])
     counts = np.full(len(points) - 1, per_fold)
     if cut:
         counts[[0, -1]] = np.ceil(kept * per_fold)
-    lines = [np.linspace(a, b, n + 1)[1:] for (a, b), n in zip(pairwise(points), counts, strict=True)]
+    lines = [
+        np.linspace(a, b, n + 1)[1:] for (a, b), n in zip(pairwise(points), counts, strict=True)
+    ]
     across, depth = np.vstack([points[:1], *lines]).T
     return Profile(across + half, depth)
 
@@ -71,7 +75,7 @@ def add_web(
     patches: Patches, web: Web, thickness_mm: float, panel: Opening, density: Density
 ) -> list[Ints]:
     """Mesh one storey's sheets and return their grids, with y along the first axis."""
-    across_mm, along_mm = panel_sides_mm(web, panel)
+    across_mm, _ = panel_sides_mm(web, panel)
     across, along = grid_size(web, panel, density)
     stations = np.linspace(0, 1, along + 1)
     bow_mm = web.imperfection_ratio * (panel.right_mm - panel.left_mm)
@@ -81,7 +85,9 @@ def add_web(
         z_mm = profile.depth_mm[:, None] + bow_mm * np.sin(np.pi * share) * np.sin(np.pi * stations)
         right, up = (share, stations) if _runs_up(web) else (stations, share)
         x_mm = panel.left_mm + right * (panel.right_mm - panel.left_mm)
-        return patches.add_nodes(x_mm, panel.bottom_mm + up * (panel.top_mm - panel.bottom_mm), z_mm)
+        return patches.add_nodes(
+            x_mm, panel.bottom_mm + up * (panel.top_mm - panel.bottom_mm), z_mm
+        )
 
     if web.folded:
         profile = corrugation(web, across_mm, density.per_fold)
