@@ -16,21 +16,25 @@ from surrogate.regression.gaussian_process import matern, squared_distances
 
 OUTSIDE_SPREAD = 0.2  # of the logarithm, added where the model's own interval does not hold
 
-_SHARED = 0.3  # the part of the error's variance that is one offset for all walls
+# The error has three independent parts: the model's own, a bias that its interval does not hold,
+# and one outside its domain, of which agreement inside says nothing. So much of each part's
+# variance is one offset for all walls:
+_SHARED = np.array([0.2, 0.9, 0.7])
+_USUAL_BIAS = 0.01
 _MOST_NOISE = 0.8  # of an interval's spread
 _LEAST_NOISE = 2e-4
 
 
 class Kernel(NamedTuple):
     length: float  # in ranges of the variables
-    amplitude: float  # over the model's own spread
     noise: float  # over the solver's scatter
+    bias: float  # standard deviation of the logarithm
 
 
-_USUAL = Kernel(0.6, 1.0, 1.0)
+_USUAL = Kernel(0.6, 1.0, 0.0)
 _KERNELS = [
     Kernel(*values)
-    for values in product((0.6, 0.15, 0.3, 1.2, 2.4, 4.8), (1, 2, 4, 8, 16, 32), (1, 0.3, 3))
+    for values in product((0.6, 0.15, 0.3, 1.2, 2.4, 4.8), (1, 0.3, 3), (0, 0.01, 0.03, 0.1, 0.3))
 ]
 
 
@@ -55,10 +59,10 @@ class Correction:
     def surprise(self) -> float:
         """Minus the log posterior of the kernel, whose prior is log-normal about the usual one."""
         misfit = self._whitening @ self.residuals
-        oddness = np.log(np.divide(self.kernel, _USUAL))
-        return float(misfit @ misfit + oddness @ oddness) / 2 - float(
-            np.log(np.diag(self._whitening)).sum()
-        )
+        length, noise, bias = self.kernel
+        oddness = np.log([length / _USUAL.length, noise, 1 + bias / _USUAL_BIAS])
+        volume = np.log(np.diag(self._whitening)).sum()
+        return float((misfit @ misfit + oddness @ oddness) / 2 - volume)
 
     @cached_property
     def _whitening(self) -> Floats:
@@ -70,15 +74,15 @@ class Correction:
         return np.minimum(self.scatter, _MOST_NOISE * points.spread[:, self.column])
 
     def _amplitudes(self, points: Points) -> Floats:
-        """Two independent errors: agreement inside the domain vouches for nothing beyond it."""
         spread = points.spread[:, self.column]
-        own = np.sqrt(spread**2 - self._noise(points) ** 2) * self.kernel.amplitude
-        return np.column_stack([own, OUTSIDE_SPREAD * (points.outside & (spread > 0))])
+        own, learned = np.sqrt(spread**2 - self._noise(points) ** 2), spread > 0
+        beyond = OUTSIDE_SPREAD * (learned & points.outside)
+        return np.column_stack([own, self.kernel.bias * learned, beyond])
 
     def _covariance(self, left: Points, right: Points) -> Floats:
         near = matern(5 * squared_distances(left.place, right.place) / self.kernel.length**2)
-        sizes = self._amplitudes(left) @ self._amplitudes(right).T
-        return sizes * (_SHARED + (1 - _SHARED) * near)
+        sizes, others = self._amplitudes(left), self._amplitudes(right).T
+        return (sizes * _SHARED) @ others + near * ((sizes * (1 - _SHARED)) @ others)
 
 
 def fit_correction(column: int, scatter: float, solved: Points, values: Floats) -> Correction:

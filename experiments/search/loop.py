@@ -64,26 +64,27 @@ def search(
     solved = [Candidate(pool.aim, choice, row, 0) for choice, row in training]
     outlook = outlook_after(pool, solved)
     trials = recorded(pool, outlook, surveyed, 1, "survey")
-    ending, stalled = SPENT, 0
-    for turn in range(1, rounds + 1):
-        count = 0 if is_small(study) else (budget.trials - len(trials)) // (rounds + 1 - turn)
-        size = min(batch, budget.verified_walls - batch * (turn - 1))
+    left, turn, stalled = budget.verified_walls, 0, 0
+    while left and stalled < _PATIENCE:
+        turn += 1
+        spare = 0 if is_small(study) else budget.trials - len(trials)
+        count, size = spare // max(rounds + 1 - turn, 1), min(batch, left)
         taken = {entry.row.key for entry in solved}
-        leaders, tried = _round(pool, outlook, taken, size, count, turn, last=turn == rounds)
+        leaders, tried = _round(pool, outlook, taken, size, count, turn, last=size == left)
         trials += tried
         if not leaders:
+            if len(tried) == spare:
+                break
             continue  # the trials that are left may still find one
-        notify(f"round {turn} of at most {rounds}: {len(leaders)} to the solver")
+        left -= len(leaders)
+        notify(f"round {turn}: {len(leaders)} to the solver, {left} left in the budget")
         rows = solve([entry.job for entry in leaders])
         pairs = zip(leaders, rows, strict=True)
         fresh = [Candidate(pool.aim, entry.choice, row, turn) for entry, row in pairs]
         stalled = 0 if _improves(outlook, fresh) else stalled + 1
         solved += fresh
         outlook = outlook_after(pool, solved)
-        if stalled == _PATIENCE:
-            break
-    if len(solved) - len(training) < budget.verified_walls:
-        ending = STALLED if stalled == _PATIENCE else SETTLED
+    ending = SPENT if not left else STALLED if stalled == _PATIENCE else SETTLED
     return Search(pool, outlook, tuple(solved), tuple(trials), ending)
 
 

@@ -100,10 +100,15 @@ def evolve(pool: Pool, outlook: Outlook, count: int, turn: int, stage: Stage) ->
     seed = np.random.SeedSequence([pool.study.budget.seed, turn, stage == "hopeful"])
     tried: list[Choice] = []
     with quiet_optuna():
-        study = _new_study(costs.shape[1], size, int(seed.generate_state(1)[0]))
+        sampler = _sampler(size, int(seed.generate_state(1)[0]))
+        study = optuna.create_study(sampler=sampler, directions=["minimize"] * costs.shape[1])
         for number in _elite(costs, missing, size):
             choice = pool.choices[number]
             study.enqueue_trial({key: _encoded(vary[key], choice[key]) for key in vary})
+            parent = study.ask(space)
+            # An enqueued trial belongs to no generation, and so never breeds, until this is asked.
+            sampler.get_trial_generation(study, study.get_trials(deepcopy=False)[-1])
+            _tell(parent, costs[number], missing[number])
         while len(tried) < count:
             asked = [study.ask(space) for _ in range(min(size, count - len(tried)))]
             choices = [{key: _decoded(vary[key], t.params[key]) for key in vary} for t in asked]
@@ -111,20 +116,23 @@ def evolve(pool: Pool, outlook: Outlook, count: int, turn: int, stage: Stage) ->
             costs, missing = _scores(outlook, pool.points(np.maximum(numbers, 0)), stage)
             missing = np.where(numbers == INVALID, _FAR_OFF, missing)
             for trial, cost, miss in zip(asked, costs, missing, strict=True):
-                trial.set_constraint("shortfall", miss)
-                study.tell(trial, cost.tolist())
+                _tell(trial, cost, miss)
             tried += choices
     return recorded(pool, outlook, tried, turn, stage)
 
 
-def _new_study(objectives: int, size: int, seed: int) -> optuna.Study:
-    sampler = optuna.samplers.NSGAIISampler(
+def _sampler(size: int, seed: int) -> optuna.samplers.NSGAIISampler:
+    return optuna.samplers.NSGAIISampler(
         population_size=size,
         crossover=SBXCrossover(eta=5),
         mutation=PolynomialMutation(eta=20),
         seed=seed,
     )
-    return optuna.create_study(sampler=sampler, directions=["minimize"] * objectives)
+
+
+def _tell(trial: optuna.Trial, costs: Floats, missing: float) -> None:
+    trial.set_constraint("shortfall", missing)
+    trial.study.tell(trial, costs.tolist())
 
 
 def _scores(outlook: Outlook, points: Points, stage: Stage) -> tuple[Floats, Floats]:
