@@ -111,7 +111,7 @@ def main() -> None:
     if shutil.which("chromium") is None:
         sys.exit("chromium is not on PATH; install it")
     with serving(open_model(options.model), port=0) as url, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1360, "height": 860})
+        page = browser.new_page(viewport={"width": 1360, "height": 1000})
         page.goto(url)
         page.wait_for_selector(SETTLED)
         if options.screenshot:

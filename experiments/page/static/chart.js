@@ -21,7 +21,7 @@ export function drawChart(current, pins, zoomed) {
   reach.x = nearYield ? steady(reach.x, Math.min(nearYield, widest)) : 1.01 * widest;
   reach.y = steady(reach.y, Math.max(0, ...traces.flatMap((trace) => trace.y)));
   const layout = {
-    margin: { l: 62, r: 12, t: 10, b: 44 },
+    margin: { l: 62, r: 12, t: 10, b: 50 },
     font: { family: getComputedStyle(chart).fontFamily, size: 12, color: "#5b6470" },
     xaxis: axis("Roof displacement, mm", reach.x),
     yaxis: axis("Base shear, kN", reach.y),
@@ -44,11 +44,15 @@ function axis(text, end) {
     range: [0, end || 1],
     showticklabels: end > 0,
     fixedrange: true,
+    tickangle: 0,
     tickformat: ",~r",
     hoverformat: ",.4~r",
     gridcolor: "#eceff2",
     showline: true,
     linecolor: "#8A9099",
+    ticks: "outside",
+    ticklen: 4,
+    tickcolor: "#8A9099",
     zeroline: false,
   };
 }
@@ -67,10 +71,10 @@ function currentTraces({ curve, in_domain, solved }) {
 }
 
 function pinTraces({ name, color, curve, in_domain, solved }) {
-  const label = in_domain ? name : `${name}, extrapolation`;
+  const label = in_domain ? `Pinned ${name}` : `Pinned ${name}, extrapolation`;
   return [
     curve && line(label, curve, curve.value, { color, width: 2, dash: dashOf(in_domain) }),
-    solved && solverLine(`${name}, solver`, solved, color),
+    solved && solverLine(`Pinned ${name}, solver`, solved, color),
   ].filter(Boolean);
 }
 

@@ -47,6 +47,9 @@ const moved = (values) => JSON.stringify(values) !== JSON.stringify(controls.val
 function draw() {
   const wall = current && { ...current, solved: solver.resultFor(current) };
   const pinned = pins.map(pinView);
+  // The chart goes first: it measures text, which would lay out the rest of the page twice.
+  const others = pinned.filter((pin) => pin.wall_file !== wall?.wall_file);
+  drawChart(wall, others, byId("zoom").checked);
   drawVerdict(wall);
   controls.markOutside(wall?.outside ?? []);
   byId("drawing").innerHTML = wall?.drawing ?? "";
@@ -56,8 +59,6 @@ function draw() {
   byId("pin").title = freeName() ? "" : "Unpin a wall to make room for another";
   solver.show(wall);
   drawTable(wall, pinned);
-  const others = pinned.filter((pin) => pin.wall_file !== wall?.wall_file);
-  drawChart(wall, others, byId("zoom").checked);
 }
 
 function drawVerdict(wall) {

@@ -8,6 +8,7 @@ const POLL_MS = 200;
 export function createSolver(onChange) {
   const results = new Map(); // by wall file
   let run = null; // the latest: its wall, its name once the server gives one, and its status
+  let shownFile; // of the wall on the page
 
   const running = () => run?.status.state === "running";
 
@@ -20,7 +21,7 @@ export function createSolver(onChange) {
       while (running()) {
         await new Promise((resume) => setTimeout(resume, POLL_MS));
         run.status = await call(run.cancelled ? "DELETE" : "GET", `runs/${run.name}`);
-        showProgress();
+        if (running()) showStatus();
       }
       if (run.status.result) results.set(run.wallFile, run.status.result);
     } catch (error) {
@@ -29,7 +30,9 @@ export function createSolver(onChange) {
     onChange();
   }
 
-  function showProgress() {
+  function showStatus() {
+    setText(byId("run-status"), run ? statusText(run.status, run.wallFile === shownFile) : "");
+    byId("run-status").className = run?.status.state ?? "";
     const bar = byId("progress");
     bar.hidden = !running();
     if (run?.status.progress == null) bar.removeAttribute("value");
@@ -37,13 +40,11 @@ export function createSolver(onChange) {
   }
 
   function show(wall) {
-    const own = run?.wallFile === wall?.wall_file;
+    shownFile = wall?.wall_file;
     setText(byId("solve"), running() ? "Cancel" : "Run solver");
     byId("solve").disabled = !running() && !wall;
     byId("mesh").disabled = running();
-    setText(byId("run-status"), run ? statusText(run.status, own) : "");
-    byId("run-status").className = run?.status.state ?? "";
-    showProgress();
+    showStatus();
   }
 
   addEventListener("pagehide", () => {
@@ -59,8 +60,9 @@ export function createSolver(onChange) {
   };
 }
 
-function statusText({ state, message, result }, own) {
+function statusText({ state, progress, message, result }, own) {
   const wall = own ? "this wall" : "an earlier wall";
+  if (state === "running" && progress === null) return "Starting the solver; its first use is slow…";
   if (state === "running") return `Solving ${wall}…`;
   if (state === "cancelled") return "Run cancelled";
   if (state === "failed") return `No result for ${wall}: ${message}`;

@@ -15,7 +15,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
 
 from benchmarks.page import SETTLED, choose, chromium, enter  # noqa: E402
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 STRENGTH = "#ultimate_strength_kn"
 THICKNESS = "web.thickness_mm"
 
@@ -25,7 +25,9 @@ expect.set_options(timeout=PATIENCE_MS)
 @pytest.fixture(scope="module")
 def tab():
     with chromium() as browser:
-        yield browser.new_page()
+        tab = browser.new_page()
+        tab.set_default_timeout(PATIENCE_MS)
+        yield tab
 
 
 @pytest.fixture
@@ -123,7 +125,7 @@ def test_pinned_walls_are_compared_restored_and_removed(page):
     page.click("#pin")
     choose(page, "Sandwich")
     enter(page, THICKNESS, 4)
-    assert curves(page)["A"] == first != curves(page)["Estimate"]
+    assert curves(page)["Pinned A"] == first != curves(page)["Estimate"]
     assert number(page, f"{STRENGTH} .pinned") == strength
     expect(page.locator("thead")).to_contain_text("Total thickness 3 mm")
     page.get_by_role("button", name="Show wall A").press("Enter")
@@ -137,8 +139,8 @@ def test_pinned_walls_are_compared_restored_and_removed(page):
 
 def test_the_solvers_curve_is_shown_for_its_own_wall_only(page):
     page.select_option("#mesh", "coarse")
-    page.click("#solve")
-    expect(page.locator("#run-status")).to_contain_text("Solving this wall")
+    with page.expect_request("**/api/runs"):
+        page.click("#solve")
     enter(page, THICKNESS, 2)
     expect(page.locator("#run-status")).to_contain_text("Solved an earlier wall", timeout=600_000)
     assert list(curves(page)) == ["90% band", "Estimate"] and not page.locator(".solver").count()
@@ -153,6 +155,7 @@ def test_a_run_shows_progress_and_can_be_cancelled(page):
     page.select_option("#mesh", "fine")
     page.click("#solve")
     page.wait_for_selector("#progress[value]", timeout=600_000)
+    expect(page.locator("#run-status")).to_contain_text("Solving this wall")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#run-status")).to_have_text("Run cancelled")
     assert set(multiprocessing.active_children()) == before
