@@ -17,6 +17,11 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 WIDTH = 16
 
+# A kernel reads some thirty streams, more than a processor follows by itself. So each load also
+# asks for the same row further on, which halves the time of a mesh that outgrows the cache.
+_COLUMNS_AHEAD = 6 * WIDTH
+_BLOCKS_AHEAD = 3
+
 # These values exist only inside compiled code.
 Lanes: TypeAlias = Any
 Triple: TypeAlias = Any
@@ -29,7 +34,7 @@ compiled = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True)
 _FLOAT, _INDEX = ir.FloatType(), ir.IntType(64)
 _VECTOR = ir.VectorType(_FLOAT, WIDTH)
 _TRIPLE = ir.ArrayType(_VECTOR, 3)
-_ROWS = ir.LiteralStructType([_FLOAT.as_pointer(), _INDEX])
+_ROWS = ir.LiteralStructType([_FLOAT.as_pointer(), _INDEX, _INDEX])  # start, stride, ahead
 # No reassociation: positions rely on compensated sums. "nnan" lets products with zero drop out.
 _FLAGS = ("contract", "nsz", "nnan")
 
@@ -159,31 +164,33 @@ def total(typing: Any, value: Any) -> Any:
     return types.float32(value), lower
 
 
-def _pointer(step: Any) -> Any:
-    def typer(typing: Any, array: Any, index: Any) -> Any:
-        def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            data = context.make_array(array)(context, builder, values[0])
-            extent = builder.extract_value(data.shape, 1)
-            offset, stride = step(
-                builder, context.cast(builder, values[1], index, types.int64), extent
-            )
-            rows = builder.insert_value(_ROWS(ir.Undefined), builder.gep(data.data, [offset]), 0)
-            return builder.insert_value(rows, stride, 1)
-
-        return _rows(array, index), lower
-
-    return intrinsic(typer)
+def _point(builder: Any, start: Any, stride: Any, ahead: Any) -> Any:
+    return cgutils.make_anonymous_struct(builder, (start, stride, ahead), _ROWS)
 
 
-# columns(array, first): sixteen columns of a float32 array of shape (rows, columns).
-columns = _pointer(lambda builder, first, extent: (first, extent))
-# block_rows(array, block): one block of a float32 array of shape (blocks, rows, 16).
-block_rows = _pointer(
-    lambda builder, block, extent: (
-        builder.mul(builder.mul(block, extent), _INDEX(WIDTH)),
-        _INDEX(WIDTH),
-    )
-)
+@intrinsic
+def columns(typing: Any, array: Any, first: Any) -> Any:
+    """Sixteen columns of a float32 array of shape (rows, columns)."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0])
+        start = builder.gep(data.data, [values[1]])
+        return _point(builder, start, builder.extract_value(data.shape, 1), _INDEX(_COLUMNS_AHEAD))
+
+    return _rows(array, types.int64), lower
+
+
+@intrinsic
+def block_rows(typing: Any, array: Any, block: Any) -> Any:
+    """One block of a float32 array of shape (blocks, rows, 16)."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0])
+        size = builder.mul(builder.extract_value(data.shape, 1), _INDEX(WIDTH))
+        start = builder.gep(data.data, [builder.mul(values[1], size)])
+        return _point(builder, start, _INDEX(WIDTH), builder.mul(size, _INDEX(_BLOCKS_AHEAD)))
+
+    return _rows(array, types.int64), lower
 
 
 def _row_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -201,7 +208,14 @@ type_callable(operator.setitem)(
 
 @lower_builtin(operator.getitem, type(_rows), types.Integer)
 def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return builder.load(_row_address(context, builder, signature, values), align=4)
+    address = _row_address(context, builder, signature, values)
+    later = builder.gep(
+        builder.bitcast(address, _FLOAT.as_pointer()), [builder.extract_value(values[0], 2)]
+    )
+    for_reading, second_level, data = (ir.IntType(32)(flag) for flag in (0, 2, 1))
+    later = builder.bitcast(later, cgutils.voidptr_t)
+    _call(builder, "llvm.prefetch.p0", ir.VoidType(), later, for_reading, second_level, data)
+    return builder.load(address, align=4)
 
 
 @lower_builtin(operator.setitem, type(_rows), types.Integer, types.Any)
@@ -209,27 +223,6 @@ def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     vector = _as_vector(context, builder, values[2], signature.args[2])
     builder.store(vector, _row_address(context, builder, signature, values), align=4)
     return context.get_dummy_value()
-
-
-@intrinsic
-def prefetch(typing: Any, rows: Any, row: Any) -> Any:
-    """Start to fetch a row that will be needed soon. Any address is safe."""
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = builder.bitcast(
-            _row_address(context, builder, signature, values), cgutils.voidptr_t
-        )
-        for_reading, keep, data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
-        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, for_reading, keep, data)
-        return context.get_dummy_value()
-
-    return types.none(rows, row), lower
-
-
-@inlined
-def prefetch_rows(rows: Rows, first: int, count: int) -> None:
-    for row in range(first, first + count):
-        prefetch(rows, row)
 
 
 @inlined

@@ -15,7 +15,6 @@ from fem.shell.lanes import (
     dot,
     inlined,
     load3,
-    prefetch_rows,
     splat,
     store3,
     total,
@@ -24,8 +23,6 @@ from fem.shell.lanes import (
 )
 from fem.shell.mass import set_mobility, times
 from fem.shell.rows import Arrays, Links
-
-_AHEAD = 48  # nodes between the group being moved and the one being fetched
 
 
 @inlined
@@ -68,9 +65,6 @@ def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     on_relative = on_sway = splat(0)
     for group in range(groups.parts[part], groups.parts[part + 1]):
         node = columns(arrays.nodes, groups.owners[group])
-        prefetch_rows(columns(arrays.nodes, groups.owners[group] + _AHEAD), 0, row.FREE)
-        slot = groups.members[groups.starts[group]]
-        prefetch_rows(columns(arrays.sums, slot + _AHEAD), 0, row.MOMENT + 3)
         force, moment = _collect(arrays.sums, groups, group)
         mobility = load3(node, row.MOBILITY)
         slowing = times(mobility, load3(node, row.MOBILITY + 3), force)

@@ -14,15 +14,7 @@ from numba import njit
 from fem.shell import rows as row
 from fem.shell.drive import apply_loads, move_platens, sum_on_platens
 from fem.shell.element import add_internal_forces
-from fem.shell.lanes import (
-    WIDTH,
-    block_rows,
-    columns,
-    compiled,
-    inlined,
-    prefetch_rows,
-    where_above,
-)
+from fem.shell.lanes import block_rows, compiled, where_above
 from fem.shell.mass import STEPS_BETWEEN_UPDATES, add_masses
 from fem.shell.nodes import follow_masters, move_nodes, pass_to_masters, weigh_nodes
 from fem.shell.processor import FLUSH_DENORMALS, change_float_mode, wait_for_all
@@ -34,26 +26,11 @@ YIELDED_STRAIN = 2e-4
 _KERNEL_MODULES = "drive element geometry lanes mass nodes plasticity processor rows".split()  # noqa: SIM905
 
 
-@inlined
-def _fetch_block(arrays: Arrays, index: int) -> None:
-    """A block reads some thirty streams, more than a processor follows by itself."""
-    block = arrays.blocks[index]
-    prefetch_rows(block_rows(arrays.elements, index), 0, row.YIELD_TRAVEL)
-    newest = 2 if block[row.FIRST_NODE + 2] > block[row.FIRST_NODE + 1] else 1
-    prefetch_rows(
-        columns(arrays.nodes, block[row.FIRST_NODE + newest] + WIDTH - 1), 0, row.TURN + 3
-    )
-    prefetch_rows(
-        columns(arrays.sums, block[row.FIRST_SLOT + newest] + WIDTH - 1), 0, row.MOMENT + 3
-    )
-
-
 @compiled
 def _sum_forces(arrays: Arrays, part: int) -> None:
     kinematic = len(arrays.back_strains) > 0
     for index in range(arrays.block_parts[part], arrays.block_parts[part + 1]):
         block = arrays.blocks[index]
-        _fetch_block(arrays, min(index + 1, len(arrays.blocks) - 1))
         add_internal_forces(
             arrays.nodes,
             arrays.sums,
