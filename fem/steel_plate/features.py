@@ -36,6 +36,8 @@ def features(wall: Wall) -> dict[str, float]:
         "log_aspect": log(span / height),
         "log_storeys": log(wall.storeys),
         "log_yield_strain": has_web * log(web_steel.fy_mpa / web_steel.e_mpa / _YIELD_STRAIN),
+        "log_web_hardening": has_web
+        * log(web_steel.stress_mpa(_PROBE_STRAINS[1]) / web_steel.fy_mpa),
         "log_sheet_slenderness": log1p(first.slenderness.sheet),
         "log_fold_slenderness": log1p(first.slenderness.fold),
         "log_overall_slenderness": log1p(first.slenderness.overall),

@@ -1,0 +1,33 @@
+"""`shearwall export`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from experiments.cli.output import JsonFlag, WallArgument, print_json
+from experiments.cli.simulate import Mesh, MeshOption
+
+
+class Program(StrEnum):
+    abaqus = "abaqus"
+    calculix = "calculix"
+
+
+def export(
+    wall: WallArgument,
+    to: Annotated[Program, typer.Option(help="The program that will read the deck.")],
+    out: Annotated[Path, typer.Option(help="The deck to write, such as wall.inp.")],
+    mesh: MeshOption = Mesh.standard,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write the solver's model of a wall as an Abaqus or CalculiX input deck."""
+    from fem.steel_plate.export import export_deck
+    from fem.walls import load_wall
+
+    elements = export_deck(load_wall(wall), to.value, out, mesh.value)
+    if as_json:
+        print_json({"file": out, "program": to.value, "elements": elements})
+    else:
+        typer.echo(f"Wrote {out}: {elements:,} elements, in N and mm")
