@@ -120,7 +120,8 @@ def from_nothing(study: Study, solve: Solve) -> Sequence[Candidate]:
 
 def plain_optuna(study: Study, grid: list[Candidate]) -> Sequence[Candidate]:
     """With its constraints, and a third of the budget as random trials. Repeats are free."""
-    runs, solved = study.budget.verified_walls, set()
+    runs = study.budget.verified_walls
+    solved: set[Candidate] = set()
     by_values = {tuple(round(v, 6) for v in entry.choice.values()): entry for entry in grid}
     with quiet_optuna():
         sampler = optuna.samplers.TPESampler(seed=study.budget.seed, n_startup_trials=runs // 3)

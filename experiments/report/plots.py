@@ -98,7 +98,7 @@ def add_legend(figure: "Figure") -> None:
     for axes in figure.axes:
         handles |= {label: h for h, label in zip(*axes.get_legend_handles_labels(), strict=True)}
     if handles:
-        style: dict[str, Any] = {"ncols": min(len(handles), 4), "frameon": False, "fontsize": 9}
+        style: dict[str, Any] = {"ncols": min(len(handles), 3), "frameon": False, "fontsize": 9}
         figure.legend(handles.values(), handles, loc="outside lower center", **style)
 
 

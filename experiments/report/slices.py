@@ -51,6 +51,9 @@ def slice_plot(answer: Answer, through: Entry) -> "Figure | None":
         by_name = dict(zip(names, column, strict=True))
         for line, colour in zip(lines, _COLOURS, strict=False):
             _draw_line(by_name, answer, pool, through.candidate.choice, key, line, colour)
+            if line:
+                own = [e for e in answer.candidates if _on_slice(e, through, key, [line])]
+                _ring(by_name, own, key, line, colour)
         on_slice = [e for e in answer.candidates if _on_slice(e, through, key, lines)]
         for name, axes in by_name.items():
             draw_limits(axes, aim, name)
@@ -80,13 +83,24 @@ def _draw_line(
     if hidden.all():
         return
     forecast = answer.search.outlook.forecast(points)
-    label = "".join(f": {name} = {setting(option)}" for name, option in line.items())
     for name, axes in panels.items():
         column = pool.aim.names.index(name)
         value = np.where(hidden, np.nan, forecast.value[:, column])
         ratio = np.exp(Z_90 * forecast.spread[:, column])
         axes.fill_between(along, value / ratio, value * ratio, color=colour, alpha=0.16, lw=0)
-        axes.plot(along, value, color=colour, linewidth=1.3, label=f"Model{label[:60]}")
+        axes.plot(along, value, color=colour, linewidth=1.3, label=_label("Model", line))
+
+
+def _ring(panels: dict[str, Any], own: list[Entry], key: str, line: Choice, colour: str) -> None:
+    """Tells to which line each verified wall belongs."""
+    for name, axes in panels.items() if own else ():
+        spots = [(entry.choice[key], entry.candidate.row.parameters[name]) for entry in own]
+        style = {"s": 170, "facecolors": "none", "edgecolors": colour, "linewidths": 1.3}
+        axes.scatter(*zip(*spots, strict=True), label=_label("Solver", line), **style)
+
+
+def _label(source: str, line: Choice) -> str:
+    return source + "".join(f": {key} = {setting(value)}" for key, value in line.items())[:50]
 
 
 def _samples(variable: Variable, own: float) -> list[Any]:

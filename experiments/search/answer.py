@@ -116,9 +116,9 @@ def answer_of(search: Search, folder: Path) -> Answer:
     if best is not None:
         entries[best] = replace(entry(best), wall_file=folder / BEST_FILE)
         ties = ties_with(best, search.solved, scatter_of(entries[best], search))
-    tied, missed = tuple(map(entry, ties)), miss and entry(miss)
-    on_front = tuple(map(entry, front))
-    return Answer(search, tuple(entries.values()), best and entry(best), on_front, tied, missed)
+    tied, missed = tuple(map(entry, ties)), entry(miss) if miss else None
+    winner, on_front = entry(best) if best else None, tuple(map(entry, front))
+    return Answer(search, tuple(entries.values()), winner, on_front, tied, missed)
 
 
 def scatter_of(entry: Entry, search: Search) -> dict[str, float]:
@@ -179,8 +179,8 @@ def _about_the_search(answer: Answer) -> Iterator[str]:
     pool, leaders = answer.search.pool, answer.search.leaders
     if outside := [entry for entry in answer.candidates if not entry.estimate.in_domain]:
         yield (
-            f"the model does not cover {_named(tuple(outside))} "
-            f"({outside[0].estimate.warnings[0]}); only the solver's figures hold there"
+            f"only the solver's figures hold for {_named(tuple(outside))}, outside the model's "
+            f"domain; in wall {outside[0].number}, {outside[0].estimate.warnings[0]}"
         )
     if pool.points().outside.mean() > 0.5:
         yield (
@@ -200,5 +200,5 @@ def _about_the_search(answer: Answer) -> Iterator[str]:
 
 
 def _named(entries: tuple[Entry, ...]) -> str:
-    *others, last = map(str, sorted(entry.number for entry in entries))
-    return f"walls {', '.join(others)} and {last}" if others else f"wall {last}"
+    numbers = list(map(str, sorted(entry.number for entry in entries)))
+    return f"{'walls' if len(numbers) > 1 else 'wall'} {wording.listed(numbers)}"

@@ -36,7 +36,8 @@ def _rankings(
     """The merit of each wall, and whether it qualifies, by one rule after another."""
     forecast = outlook.forecast(points)
     solvable = outlook.chance_of_result(points) > 0.5
-    risk, gain = shortfall(outlook.cautious_margins(forecast)), outlook.gain(forecast.value)
+    risk = shortfall(outlook.cautious_margins(forecast))
+    gain = outlook.gain(outlook.cautious_objectives(points, forecast))
     safe = gain, solvable & (risk == 0) & (gain > LEAST_GAIN)
     promise = outlook.log_promise(points, forecast)
     promising = promise > np.log(LEAST_GAIN)

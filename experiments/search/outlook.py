@@ -47,6 +47,12 @@ class Outlook:
     def cautious_margins(self, forecast: Forecast) -> Floats:
         return self.aim.margins(forecast.value, Z_90 * forecast.spread)
 
+    def cautious_objectives(self, points: Points, forecast: Forecast) -> Floats:
+        """As forecast inside the model's domain, and at the cautious end outside it."""
+        signs = np.array(list(self.aim.objectives.values()))
+        doubt = forecast.doubt[:, : len(signs)] * points.outside[:, None]
+        return forecast.value[:, : len(signs)] * np.exp(signs * Z_90 * doubt)
+
     def gain(self, values: Floats) -> Floats:
         front = self.front if len(self.front) else self.worst[None]
         return gain(self.aim.costs(values) / self.scale, front / self.scale)

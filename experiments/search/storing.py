@@ -8,6 +8,7 @@ from typing import Any
 import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution
 from optuna.storages.journal import BaseJournalBackend, JournalFileBackend, JournalStorage
+from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState, create_trial
 
 from experiments.search import wording
@@ -23,6 +24,8 @@ from fem.walls import save_wall, wall_from_data
 
 JOURNAL = "optuna.journal"
 
+_DIRECTIONS = {1: StudyDirection.MINIMIZE, -1: StudyDirection.MAXIMIZE}
+
 
 def write_walls(answer: Answer, folder: Path) -> None:
     """Those of an earlier search go, so that none is taken for this one's."""
@@ -37,7 +40,7 @@ def write_walls(answer: Answer, folder: Path) -> None:
 def write_journal(search: Search, path: Path) -> None:
     """The studies `surrogate` and `verified`, for `JournalStorage(JournalFileBackend(path))`."""
     aim, logs = search.pool.aim, _Logs()
-    directions = ["minimize" if sign > 0 else "maximize" for sign in aim.objectives.values()]
+    directions = [_DIRECTIONS[sign] for sign in aim.objectives.values()]
     with quiet_optuna():
         storage = JournalStorage(logs)
         for name, trials in (("surrogate", _estimated(search)), ("verified", _verified(search))):

@@ -139,7 +139,8 @@ def _scores(outlook: Outlook, points: Points, stage: Stage) -> tuple[Floats, Flo
     forecast = outlook.forecast(points)
     if stage == "hopeful":
         return -outlook.log_promise(points, forecast)[:, None], np.zeros(len(points.place))
-    return outlook.aim.costs(forecast.value), shortfall(outlook.cautious_margins(forecast))
+    costs = outlook.aim.costs(outlook.cautious_objectives(points, forecast))
+    return costs, shortfall(outlook.cautious_margins(forecast))
 
 
 def _elite(costs: Floats, missing: Floats, size: int) -> Ints:

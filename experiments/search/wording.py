@@ -1,6 +1,7 @@
 """Parameters, goals and choices in words, for the terminal and the report alike."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from experiments.search.candidate import Candidate
@@ -43,10 +44,15 @@ def demand(limit: Limit) -> str:
 
 
 def question(aim: Aim) -> str:
-    wanted = [f"{'least' if s > 0 else 'most'} {noun(name)}" for name, s in aim.objectives.items()]
-    sought = f"walls best trade {' against '.join(wanted)}" if aim.pareto else None
-    limits = " and ".join(f"{noun(limit.name)} {demand(limit)}" for limit in aim.limits)
-    return f"Which {sought or f'wall has the {wanted[0]}'}{f', with {limits}' * bool(limits)}?"
+    ends = {1: "low", -1: "high"} if aim.pareto else {1: "least", -1: "greatest"}
+    wanted = listed([f"{ends[sign]} {noun(name)}" for name, sign in aim.objectives.items()])
+    opening = "Which walls best combine" if aim.pareto else "Which wall has the"
+    limits = [f"{noun(limit.name)} {demand(limit)}" for limit in aim.limits]
+    return f"{opening} {wanted}{f', with {listed(limits)}' if limits else ''}?"
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def setting(value: Any) -> str:

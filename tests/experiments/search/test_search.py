@@ -68,6 +68,17 @@ def test_outside_the_domain_the_solver_decides(problem, tmp_path):
     assert any("target_drift" in warning for warning in answer.warnings)
 
 
+def test_hope_outside_the_domain_does_not_crowd_out_the_best_wall_inside(problem):
+    vary = {
+        "web.core_share": {"min": 0.1, "max": 0.7, "step": 0.05},
+        "web.folds": ["vertical", "horizontal"],  # the model has seen only the first
+    }
+    wall = {"web": {"kind": "sandwich", "thickness_mm": 3}}
+    found = problem.search(problem.study(wall, vary, {"maximize": STRENGTH}, verified_walls=2))
+    assert found.leaders[0].choice == {"web.core_share": 0.4, "web.folds": "vertical"}
+    assert found.leaders[1].choice["web.folds"] == "horizontal"
+
+
 def test_a_wall_that_the_model_thinks_infeasible_is_still_tried(problem):
     goal = {"minimize": "web_mass_kg", "at_least": {STRENGTH: 3500}}  # the model ends at 3200
     found = problem.search(problem.study(goal=goal), scale=1.25)
