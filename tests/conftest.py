@@ -7,11 +7,17 @@ import pytest
 from hypothesis import settings
 
 os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
+os.environ.pop("MLFLOW_TRACKING_URI", None)  # never write to a user's own store
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parents[1]
+
+
+def pytest_itemcollected(item):
+    if item.path.parent.name == "validation":
+        item.add_marker("validation")
 
 
 @pytest.fixture(scope="session")

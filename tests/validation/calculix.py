@@ -13,8 +13,11 @@ from fem.steel_plate.export import export_deck
 PROGRAM = shutil.which("ccx")
 
 
-def calculix_curve(wall, mesh, folder):
+def calculix_curve(wall, mesh, folder, one_increment=False):
     export_deck(wall, "calculix", folder / "wall.inp", mesh)
+    if one_increment:
+        deck = (folder / "wall.inp").read_text()
+        (folder / "wall.inp").write_text(re.sub(r"(\*STATIC\n).*", r"\g<1>1., 1.", deck))
     one_core = {**os.environ, "OMP_NUM_THREADS": "1"}
     run = subprocess.run(
         [PROGRAM, "wall"], cwd=folder, env=one_core, capture_output=True, text=True

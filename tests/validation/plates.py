@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fem.shell import rows as row
 from fem.shell.analysis import Analysis
 from fem.shell.model import Material, ShellModel
 from fem.shell.patches import Patches
@@ -56,3 +57,16 @@ def at_rest(model, steps, damping, travel=0.0):
 
 def edges(grid):
     return np.unique(np.r_[grid[0], grid[-1], grid[:, 0], grid[:, -1]])
+
+
+def impose(model, path):
+    """Take every node through `path`, pairs of positions and that step's rotations."""
+    analysis = Analysis(model)
+    nodes, last = analysis._arrays.nodes[:, : len(model.nodes_mm)], model.nodes_mm
+    for positions, turns in path:
+        nodes[row.POSITION : row.POSITION + 3] = positions.T
+        nodes[row.MOVE : row.MOVE + 3] = (positions - last).T
+        nodes[row.TURN : row.TURN + 3] = np.broadcast_to(turns, positions.shape).T
+        analysis.advance(1, 0.0)
+        last = positions
+    return analysis

@@ -14,8 +14,8 @@ from scipy import stats
 
 from fem.cold_formed.family import FAMILY
 from fem.cold_formed.performance import criterion_drifts, fit_fragility
-from fem.cold_formed.protocol import curee_amplitudes_mm
 from fem.curves.capacity import CapacityCurve
+from fem.curves.curee import curee_amplitudes_mm
 from fem.errors import InputError
 from fem.walls import load_wall, wall_from_data
 

@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+TESTING := .venv/installed-for-tests
+
+.PHONY: demo test lint validate
+
+demo: $(INSTALLED)
+	$(BIN)/shearwall run examples/thickness-split.toml
+
+test: lint
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: $(TESTING)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Every validation case, and the tests that are too slow for `make test`.
+validate: $(TESTING)
+	$(BIN)/pytest -m "slow or validation"
+
+$(INSTALLED): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e .
+	touch $@
+
+$(TESTING): $(INSTALLED)
+	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev,cluster,frames]"
+	touch $@
