@@ -4,6 +4,7 @@ from fem.analyse import design, pushover, write_simulation
 from fem.curves.bilinear import fit_parameters
 from fem.curves.capacity import CapacityCurve
 from fem.curves.parameters import Parameters
+from fem.curves.reading import read_curve
 from fem.errors import AnalysisError, InputError, ShearwallError
 from fem.family import DesignReport, Simulation
 from fem.steel_plate.wall import Wall
@@ -22,6 +23,7 @@ __all__ = [
     "fit_parameters",
     "load_wall",
     "pushover",
+    "read_curve",
     "save_wall",
     "wall_from_data",
     "write_simulation",

@@ -1,7 +1,6 @@
 """Design or analyse a wall of any family, and write the result."""
 
 import json
-import os
 from pathlib import Path
 from typing import get_args
 
@@ -9,12 +8,6 @@ from fem.errors import InputError
 from fem.family import AnyWall, DesignReport, MeshLevel, Progress, Settings, Simulation
 from fem.files.atomic import write_text
 from fem.walls import family_of, load_wall, save_wall
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _as_wall(wall: AnyWall | str | Path) -> AnyWall:
@@ -42,6 +35,8 @@ def pushover(
 
     The options are those of `shearwall simulate`. Raises `InputError` or `AnalysisError`.
     """
+    from joblib import cpu_count  # heeds affinity masks and container quotas
+
     if mesh not in get_args(MeshLevel):
         raise InputError(f"mesh: unknown {mesh!r}; use coarse, standard or fine")
     if threads is not None and threads < 1:
@@ -49,7 +44,7 @@ def pushover(
     wall = _as_wall(wall)
     settings = Settings(
         mesh=mesh,
-        threads=min(threads or usable_cores(), usable_cores()),
+        threads=min(threads or cpu_count(), cpu_count()),
         protocol=None if protocol is None else str(protocol),
         model=model,
         record=None if record is None else Path(record),

@@ -93,6 +93,7 @@ class Family(ABC, Generic[WallT]):
 
     wall_type: type[WallT]
     solver_version: str  # changes whenever `simulate` would give other numbers
+    fit_method: Literal["fema356", "eeep"] = "fema356"  # how its curves become parameters
 
     def complete(self, wall: WallT) -> WallT:
         """The wall with anything left out sized. `AnalysisError` if nothing passes."""

@@ -1,5 +1,6 @@
 """Surrogate models of wall capacity, with intervals."""
 
+from surrogate.dataset import Row, read_dataset, write_dataset
 from surrogate.estimates import CurveBand, Estimate, Interval, estimate, estimate_many
 from surrogate.storage import Model, load_model
 from surrogate.table_model import TableModel
@@ -10,9 +11,12 @@ __all__ = [
     "Estimate",
     "Interval",
     "Model",
+    "Row",
     "TableModel",
     "WallModel",
     "estimate",
     "estimate_many",
     "load_model",
+    "read_dataset",
+    "write_dataset",
 ]

@@ -39,7 +39,7 @@ class WallTerms:
 def wall_terms(wall: AnyWall) -> WallTerms:
     family = family_of(wall)
     wall = family.complete(wall)
-    baseline = fit_parameters(family.baseline(wall)).to_data()
+    baseline = fit_parameters(family.baseline(wall), family.fit_method).to_data()
     return WallTerms(
         wall,
         family.kind(wall),

@@ -95,12 +95,12 @@ def _observation(
     terms: WallTerms, given: dict[str, float], curve: CapacityCurve | None, said: list[str]
 ) -> Observation:
     """K, Fy, Fu and E depend on where a curve ends, so like must be compared with like."""
-    fixed = terms.computed.get(END)
+    family, fixed = family_of(terms.wall), terms.computed.get(END)
     if curve is not None:
         if fixed is not None and curve.displacement_mm[-1] > (1 + _SAME_END) * fixed:
             said.append("the curve is cut at the wall's target displacement")
             curve = _until(curve, fixed)
-        given = fit_parameters(curve).to_data() | given
+        given = fit_parameters(curve, family.fit_method).to_data() | given
     said += [f"{name} is not positive, and is left out" for name, v in given.items() if v <= 0]
     given = {name: given[name] for name in LEARNED if given.get(name, 0.0) > 0}
     if fixed is not None and abs((end := given.pop(END, fixed)) / fixed - 1) > _SAME_END:
@@ -108,8 +108,8 @@ def _observation(
             "ends away from the wall's target displacement, so it is compared with the "
             "closed-form curve up to its own end"
         )
-        baseline = _until(family_of(terms.wall).baseline(terms.wall), end)
-        terms = replace(terms, baseline=fit_parameters(baseline).to_data())
+        baseline = _until(family.baseline(terms.wall), end)
+        terms = replace(terms, baseline=fit_parameters(baseline, family.fit_method).to_data())
     return Observation(terms, given, curve, source="")
 
 

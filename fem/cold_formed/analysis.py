@@ -9,11 +9,11 @@ import numpy as np
 from fem.cold_formed.cautions import cautions
 from fem.cold_formed.mass import masses
 from fem.cold_formed.performance import criterion_drifts, drift_limits
-from fem.cold_formed.protocol import protocol_peaks_mm, require_few_steps
 from fem.cold_formed.trusses import FRAME_ELEMENTS, BracedFrame, base_shears_kn
 from fem.cold_formed.wall import ColdFormedWall
 from fem.curves.bilinear import fit_parameters
 from fem.curves.capacity import CapacityCurve
+from fem.curves.curee import protocol_peaks_mm, require_few_steps
 from fem.curves.cyclic import analyse_cycles
 from fem.curves.parameters import Parameters
 from fem.errors import InputError
@@ -62,15 +62,9 @@ def eeep(curve: CapacityCurve) -> dict[str, float]:
 
 
 def _parameters(wall: ColdFormedWall, curve: CapacityCurve) -> Parameters:
-    """By FEMA 356, like every family's, so that walls and users' curves can be compared."""
-    fit, usual_kn = fit_parameters(curve), eeep(curve)["yield_strength_kn"]
-    notes = fit.notes
-    if fit.yield_strength_kn > 1.05 * usual_kn:
-        notes += (
-            "the fall at the curve's end lifts the FEMA 356 yield strength; the EEEP value, "
-            f"usual for these walls, is {usual_kn:.4g} kN",
-        )
-    return replace(fit, notes=notes, **masses(wall))
+    """By EEEP: the fall at the curve's end would lift a FEMA 356 yield strength to the peak."""
+    fit = fit_parameters(curve, "eeep")
+    return replace(fit, notes=fit.notes, **masses(wall))
 
 
 def _frame(wall: ColdFormedWall, settings: Settings) -> BracedFrame:

@@ -8,16 +8,17 @@ from fem.cold_formed.features import features, inputs
 from fem.cold_formed.mass import masses
 from fem.cold_formed.plots import plot_backbones, plot_fragility
 from fem.cold_formed.report import design_report
-from fem.cold_formed.sheet import write_sheet
 from fem.cold_formed.wall import ColdFormedWall
 from fem.curves.capacity import CapacityCurve
 from fem.errors import InputError
 from fem.family import DesignReport, Family, Progress, Settings, Simulation
+from fem.sheet import write_sheet
 
 
 class ColdFormed(Family[ColdFormedWall]):
     wall_type = ColdFormedWall
     solver_version = "cold-formed-1"
+    fit_method = "eeep"
 
     def design(self, wall: ColdFormedWall) -> DesignReport:
         return design_report(wall)

@@ -9,11 +9,11 @@ from fem.cold_formed.board import board_formula
 from fem.cold_formed.cautions import cautions
 from fem.cold_formed.mass import masses
 from fem.cold_formed.performance import LEVELS, criterion_drifts, drift_limits, fit_fragility
-from fem.cold_formed.sheet import Check, checks_table, table, values_table
 from fem.cold_formed.straps import strap_stiffnesses
 from fem.cold_formed.strength import combined_strength_kn, end_forces_kn
 from fem.cold_formed.wall import ColdFormedWall
 from fem.family import DesignReport, DesignTable
+from fem.sheet import Check, checks_table, table, values_table
 
 _STRAP_STEPS = {
     "strap_n_per_mm": "strap, Kbn = E A/Ln, N/mm",

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fem.cold_formed.protocol import protocol_peaks_mm, require_few_steps
 from fem.curves.bilinear import fit_parameters
+from fem.curves.curee import protocol_peaks_mm, require_few_steps
 from fem.curves.cyclic import analyse_cycles
 from fem.errors import AnalysisError
 from fem.family import Progress, Settings, Simulation

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fem.cold_formed.sheet import Check
 from fem.rc import boundary
 from fem.rc.actions import critical_actions, greatest_axial_kn, storey_actions
 from fem.rc.coupling import design_coupling_beam
@@ -18,6 +17,7 @@ from fem.rc.section import (
 )
 from fem.rc.shear import design_shear, shear_ceiling_kn, shear_strength_kn, widest_spacing_mm
 from fem.rc.wall import ConcreteWall
+from fem.sheet import Check
 
 LEAST_THICKNESS_MM = 150.0
 GREATEST_WEB_RATIO = 0.04

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from fem.cold_formed.sheet import write_sheet
 from fem.curves.capacity import CapacityCurve
 from fem.errors import InputError
 from fem.family import DesignReport, Family, Progress, Settings, Simulation
@@ -14,6 +13,7 @@ from fem.rc.report import design_report
 from fem.rc.section import masses
 from fem.rc.sizing import size_wall
 from fem.rc.wall import ConcreteWall
+from fem.sheet import write_sheet
 
 
 class ReinforcedConcrete(Family[ConcreteWall]):

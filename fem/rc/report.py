@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fem.cold_formed.sheet import checks_table, table, values_table
 from fem.family import DesignReport, DesignTable
 from fem.rc import boundary
 from fem.rc.actions import critical_height_mm, seismic_actions
@@ -11,6 +10,7 @@ from fem.rc.checks import all_checks
 from fem.rc.results import design_results
 from fem.rc.section import outline_of
 from fem.rc.wall import ConcreteWall
+from fem.sheet import checks_table, table, values_table
 
 # Each table's lines, by their dotted keys in the results.
 _CRITICAL_SECTION = {

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fem.cold_formed.sheet import table, values_table
 from fem.family import DesignReport, DesignTable
 from fem.rc_frame_plate import checks
 from fem.rc_frame_plate.base_shear import distribution_factor
@@ -16,6 +15,7 @@ from fem.rc_frame_plate.members import round_up
 from fem.rc_frame_plate.plates import plate_stress_mpa
 from fem.rc_frame_plate.sizing import Design, design, filled_in
 from fem.rc_frame_plate.wall import FramePlateWall
+from fem.sheet import table, values_table
 
 _SUMMARY = {
     "period_s": "period T, s",

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fem.cold_formed import sheet
+from fem import sheet
 from fem.curves.plots import GREY, new_figure, save_figure
 from fem.family import DesignReport
 from fem.rc_frame_plate.spectrum import LEVELS, spectral_g

@@ -18,7 +18,9 @@ _LIGHT = np.array([-0.55, 0.6, 0.58])
 def write_fields(simulation: Simulation, folder: Path) -> list[Path]:
     fields = simulation.fields
     if not isinstance(fields, WallFields):
-        return []
+        from fem.frames.strip_plots import write_strip_fields
+
+        return write_strip_fields(fields, folder)
     paths = [folder / name for name in ("deformed.png", "deformed.vtu", "storeys.csv")]
     draw_deformed(fields, paths[0])
     _write_paraview(fields, paths[1])
