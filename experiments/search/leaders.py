@@ -6,11 +6,13 @@ import numpy as np
 
 from experiments.campaign.sampling import Sampled, sampled
 from experiments.search.goal import shortfall
-from experiments.search.outlook import Outlook
+from experiments.search.outlook import Forecast, Outlook
 from experiments.search.pool import Points, Pool
 from fem.arrays import Bools, Floats
 
 LEAST_GAIN = 5e-4  # of `Outlook.scale`: a smaller expected gain is not worth a solver run
+
+_MISTRUST = 3.0  # before it stops, a search supposes its intervals this many times too narrow
 
 
 def next_leader(
@@ -50,3 +52,6 @@ def _rankings(
     # The model's word that nothing is feasible is not enough: the solver tries the nearest miss.
     missing = shortfall(outlook.aim.margins(forecast.value))
     yield -missing, solvable & (missing < outlook.least_shortfall - LEAST_GAIN)
+    wider = Forecast(forecast.value, _MISTRUST * forecast.doubt, _MISTRUST * forecast.spread)
+    promise = outlook.log_promise(points, wider)
+    yield promise, promise > np.log(LEAST_GAIN)

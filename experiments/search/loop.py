@@ -25,11 +25,11 @@ Solve = Callable[[Sequence[Job]], Sequence[Row]]
 # The size of a round follows from the budget alone, so that workers have no bearing on the answer.
 _LEAST_BATCH = 2
 _MOST_ROUNDS = 8
-_PATIENCE = 3  # rounds
+_PATIENCE = 3  # full rounds
 
 SPENT = "the budget of solver runs is spent"
 SETTLED = "no further wall promises a gain"
-STALLED = f"the best verified wall did not improve in {_PATIENCE} rounds"
+STALLED = "the best verified wall no longer improves"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ def search(
     outlook = outlook_after(pool, solved)
     trials = recorded(pool, outlook, surveyed, 1, "survey")
     left, turn, stalled = budget.verified_walls, 0, 0
-    while left and stalled < _PATIENCE:
+    while left and stalled < _PATIENCE * batch:
         turn += 1
         spare = 0 if is_small(study) else budget.trials - len(trials)
         count, size = spare // max(rounds + 1 - turn, 1), min(batch, left)
@@ -81,10 +81,10 @@ def search(
         rows = solve([entry.job for entry in leaders])
         pairs = zip(leaders, rows, strict=True)
         fresh = [Candidate(pool.aim, entry.choice, row, turn) for entry, row in pairs]
-        stalled = 0 if _improves(outlook, fresh) else stalled + 1
+        stalled = 0 if _improves(outlook, fresh) else stalled + len(fresh)
         solved += fresh
         outlook = outlook_after(pool, solved)
-    ending = SPENT if not left else STALLED if stalled == _PATIENCE else SETTLED
+    ending = SPENT if not left else STALLED if stalled >= _PATIENCE * batch else SETTLED
     return Search(pool, outlook, tuple(solved), tuple(trials), ending)
 
 
