@@ -1,6 +1,6 @@
 """Each web type on the three meshes, and the thickness split as the mesh is refined.
 
-python benchmarks/mesh_study.py results/study/walls   # a dataset folder; it resumes
+python benchmarks/mesh_study.py results/study/data   # a dataset folder; it resumes
 """
 
 import sys

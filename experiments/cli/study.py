@@ -1,0 +1,47 @@
+"""`shearwall study`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from experiments.cli.generate import SchedulerOption, WorkersOption
+from experiments.cli.output import JsonFlag, note, print_json, print_table, progress_bar, warn
+from experiments.cli.simulate import Mesh, MeshOption
+
+
+def study(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill.")] = Path(
+        "results/study"
+    ),
+    mesh: MeshOption = Mesh.standard,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve the 99 walls of the published study and compare. Repeat the command to resume."""
+    from experiments.published.findings import findings
+    from experiments.published.job import repeat_study
+    from experiments.published.page import agreement
+
+    with progress_bar("solving walls") as progress:
+        repeat = repeat_study(out, mesh.value, workers, scheduler, progress, note)
+    flagged = [name for name, row in repeat.results.items() if row.flagged]
+    warn(f"{name} is outside the solver's quality limits" for name in flagged)
+    verdicts = [(finding.claim, finding.verdict) for finding in findings(repeat.results)]
+    if as_json:
+        print_json(
+            {
+                "finished": repeat.campaign.finished,
+                "reused": repeat.campaign.reused,
+                "flagged": flagged,
+                "agreement": agreement(repeat.results),
+                "findings": [{"claim": claim, "verdict": verdict} for claim, verdict in verdicts],
+                "report": repeat.report,
+                "run_id": repeat.run_id,
+                "tracking_uri": repeat.tracking_uri,
+            }
+        )
+    else:
+        print_table("The study's findings", ("finding", "verdict"), verdicts)
+        typer.echo(f"Report: {repeat.report}")

@@ -1,0 +1,1 @@
+"""Repeat the published study (Kalantari 2017) and compare."""
