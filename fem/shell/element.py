@@ -67,8 +67,8 @@ def _edge_shear(
 
 
 @inlined
-def _add(sums: Floats, slot: int, first_row: int, vector: Triple) -> None:
-    place = columns(sums, slot)
+def _add(sums: Floats, slot: int, first_row: int, vector: Triple, fetch: bool = False) -> None:
+    place = columns(sums, slot, fetch)
     store3(place, first_row, load3(place, first_row) + vector)
 
 
@@ -78,13 +78,13 @@ def _scatter(sums: Floats, block: Ints, axes: Axes, force: Modes, moment: Modes)
     xi, eta = to_global(axes, force.xi), to_global(axes, force.eta)
     hourglass = to_global(axes, force.hourglass)
     below, above = xi - hourglass, xi + hourglass
-    _add(sums, block[row.FIRST_SLOT], row.FORCE, -eta - below)
-    _add(sums, block[row.FIRST_SLOT + 2], row.FORCE, eta + above)
+    _add(sums, block[row.FIRST_SLOT], row.FORCE, -eta - below, True)
+    _add(sums, block[row.FIRST_SLOT + 2], row.FORCE, eta + above, True)
     turn_xi, turn_eta = to_global(axes, moment.xi), to_global(axes, moment.eta)
     level, hourglass = to_global(axes, moment.level), to_global(axes, moment.hourglass)
     turn_below, turn_above = turn_xi - hourglass, turn_xi + hourglass
-    _add(sums, block[row.FIRST_SLOT], row.MOMENT, level - turn_eta - turn_below)
-    _add(sums, block[row.FIRST_SLOT + 2], row.MOMENT, level + turn_eta + turn_above)
+    _add(sums, block[row.FIRST_SLOT], row.MOMENT, level - turn_eta - turn_below, True)
+    _add(sums, block[row.FIRST_SLOT + 2], row.MOMENT, level + turn_eta + turn_above, True)
     # These overlap the stores above by fifteen lanes, and would stall if they followed at once.
     _add(sums, block[row.FIRST_SLOT + 1], row.FORCE, below - eta)
     _add(sums, block[row.FIRST_SLOT + 3], row.FORCE, eta - above)

@@ -50,10 +50,10 @@ class Slopes(NamedTuple):
 @inlined
 def gather(nodes: Floats, block: Ints, first_row: int) -> Modes:
     """A vector at the four corners, which run anticlockwise from xi = eta = -1."""
-    at_0 = load3(columns(nodes, block[row.FIRST_NODE]), first_row)
-    at_1 = load3(columns(nodes, block[row.FIRST_NODE + 1]), first_row)
-    at_2 = load3(columns(nodes, block[row.FIRST_NODE + 2]), first_row)
-    at_3 = load3(columns(nodes, block[row.FIRST_NODE + 3]), first_row)
+    at_0 = load3(columns(nodes, block[row.FIRST_NODE], False), first_row)
+    at_1 = load3(columns(nodes, block[row.FIRST_NODE + 1], True), first_row)
+    at_2 = load3(columns(nodes, block[row.FIRST_NODE + 2], True), first_row)
+    at_3 = load3(columns(nodes, block[row.FIRST_NODE + 3], False), first_row)
     # Differences come first, as they are exact between neighbours.
     bottom, top = at_1 - at_0, at_2 - at_3
     eta = (at_3 - at_0) + (at_2 - at_1)

@@ -19,8 +19,8 @@ WIDTH = 16
 
 # A kernel reads some thirty streams, more than a processor follows by itself. So each load also
 # asks for the same row further on, which halves the time of a mesh that outgrows the cache.
-_COLUMNS_AHEAD = 6 * WIDTH
-_BLOCKS_AHEAD = 3
+_COLUMNS_AHEAD = 16 * WIDTH
+_BLOCKS_AHEAD = 8
 
 # These values exist only inside compiled code.
 Lanes: TypeAlias = Any
@@ -169,28 +169,29 @@ def _point(builder: Any, start: Any, stride: Any, ahead: Any) -> Any:
 
 
 @intrinsic
-def columns(typing: Any, array: Any, first: Any) -> Any:
+def columns(typing: Any, array: Any, first: Any, fetch_ahead: Any) -> Any:
     """Sixteen columns of a float32 array of shape (rows, columns)."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         data = context.make_array(array)(context, builder, values[0])
         start = builder.gep(data.data, [values[1]])
-        return _point(builder, start, builder.extract_value(data.shape, 1), _INDEX(_COLUMNS_AHEAD))
+        ahead = builder.select(values[2], _INDEX(_COLUMNS_AHEAD), _INDEX(0))
+        return _point(builder, start, builder.extract_value(data.shape, 1), ahead)
 
-    return _rows(array, types.int64), lower
+    return _rows(array, types.int64, types.boolean), lower
 
 
 @intrinsic
-def block_rows(typing: Any, array: Any, block: Any) -> Any:
-    """One block of a float32 array of shape (blocks, rows, 16)."""
+def block_rows(typing: Any, array: Any, block: Any, rows: Any) -> Any:
+    """One block of a float32 array of shape (blocks, rows, 16); `rows` is a constant."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         data = context.make_array(array)(context, builder, values[0])
-        size = builder.mul(builder.extract_value(data.shape, 1), _INDEX(WIDTH))
+        size = builder.mul(values[2], _INDEX(WIDTH))
         start = builder.gep(data.data, [builder.mul(values[1], size)])
         return _point(builder, start, _INDEX(WIDTH), builder.mul(size, _INDEX(_BLOCKS_AHEAD)))
 
-    return _rows(array, types.int64), lower
+    return _rows(array, types.int64, types.int64), lower
 
 
 def _row_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -209,12 +210,12 @@ type_callable(operator.setitem)(
 @lower_builtin(operator.getitem, type(_rows), types.Integer)
 def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     address = _row_address(context, builder, signature, values)
-    later = builder.gep(
-        builder.bitcast(address, _FLOAT.as_pointer()), [builder.extract_value(values[0], 2)]
-    )
-    for_reading, second_level, data = (ir.IntType(32)(flag) for flag in (0, 2, 1))
-    later = builder.bitcast(later, cgutils.voidptr_t)
-    _call(builder, "llvm.prefetch.p0", ir.VoidType(), later, for_reading, second_level, data)
+    ahead = builder.extract_value(values[0], 2)
+    with builder.if_then(builder.icmp_signed("!=", ahead, _INDEX(0))):  # decided when compiling
+        later = builder.gep(builder.bitcast(address, _FLOAT.as_pointer()), [ahead])
+        for_reading, second_level, data = (ir.IntType(32)(flag) for flag in (0, 2, 1))
+        later = builder.bitcast(later, cgutils.voidptr_t)
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), later, for_reading, second_level, data)
     return builder.load(address, align=4)
 
 

@@ -67,7 +67,7 @@ def add_masses(nodes: Floats, sums: Floats, block: Ints, element: Rows, steel: F
     diagonal = MARGIN * (first * e1 * e1 + second * e2 * e2 + normal * e3 * e3)
     mixed = MARGIN * (first * _mixed(e1) + second * _mixed(e2) + normal * _mixed(e3))
     for corner in range(4):
-        place = columns(sums, block[row.FIRST_SLOT + corner])
+        place = columns(sums, block[row.FIRST_SLOT + corner], True)
         store3(place, row.MASS, load3(place, row.MASS) + diagonal)
         store3(place, row.MASS + 3, load3(place, row.MASS + 3) + mixed)
         place[row.INERTIA] += inertia

@@ -3,6 +3,8 @@
 Every function works on one part of the mesh and adds only to that part's own slots.
 """
 
+from typing import Any
+
 from numba import float32, uint64
 
 from fem.arrays import Floats
@@ -30,7 +32,7 @@ def _collect(sums: Floats, groups: Links, group: int) -> tuple[Triple, Triple]:
     """Sum and clear the first six rows of a group's slots, in an order that never varies."""
     first = second = triple(0, 0, 0)
     for link in range(groups.starts[group], groups.starts[group + 1]):
-        slot = columns(sums, groups.members[link])
+        slot = columns(sums, groups.members[link], True)
         first, second = first + load3(slot, 0), second + load3(slot, 3)
         store3(slot, 0, triple(0, 0, 0))
         store3(slot, 3, triple(0, 0, 0))
@@ -41,7 +43,7 @@ def _collect(sums: Floats, groups: Links, group: int) -> tuple[Triple, Triple]:
 def _collect_inertia(sums: Floats, groups: Links, group: int) -> Lanes:
     inertia = splat(0)
     for link in range(groups.starts[group], groups.starts[group + 1]):
-        slot = columns(sums, groups.members[link])
+        slot = columns(sums, groups.members[link], True)
         inertia += slot[row.INERTIA]
         slot[row.INERTIA] = 0
     return inertia
@@ -64,7 +66,7 @@ def move_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     trend_rate, scale = splat(arrays.orders[row.TREND_RATE]), splat(trend_scale(rate, last_rate))
     on_relative = on_sway = splat(0)
     for group in range(groups.parts[part], groups.parts[part + 1]):
-        node = columns(arrays.nodes, groups.owners[group])
+        node = columns(arrays.nodes, groups.owners[group], True)
         force, moment = _collect(arrays.sums, groups, group)
         mobility = load3(node, row.MOBILITY)
         slowing = times(mobility, load3(node, row.MOBILITY + 3), force)
@@ -95,7 +97,7 @@ def weigh_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
     """Turn the summed masses into mobilities, and tally the kinetic energy."""
     groups, twice_kinetic = arrays.groups, splat(0)
     for group in range(groups.parts[part], groups.parts[part + 1]):
-        node = columns(arrays.nodes, groups.owners[group])
+        node = columns(arrays.nodes, groups.owners[group], True)
         diagonal, mixed = _collect(arrays.sums, groups, group)
         inertia = _collect_inertia(arrays.sums, groups, group)
         set_mobility(node, diagonal, mixed, inertia)
@@ -106,32 +108,52 @@ def weigh_nodes(arrays: Arrays, part: int, last_rate: float) -> None:
 
 
 @inlined
-def pass_to_masters(sums: Floats, ties: Links, part: int, rows: int) -> None:
-    """Share a tied node's force, or its mass, among its masters."""
-    for tie in range(ties.parts[part], ties.parts[part + 1]):
+def _take3(array: Floats, first: int, column: int) -> tuple[float, float, float]:
+    return array[first, column], array[first + 1, column], array[first + 2, column]
+
+
+@inlined
+def _put3(array: Floats, first: int, column: int, values: tuple[float, float, float]) -> None:
+    array[first, column], array[first + 1, column], array[first + 2, column] = values
+
+
+@inlined
+def _plus(start: Any, weight: float, more: Any) -> tuple[float, float, float]:
+    return start[0] + weight * more[0], start[1] + weight * more[1], start[2] + weight * more[2]
+
+
+@inlined
+def pass_to_masters(sums: Floats, ties: Links, part: int, with_inertia: bool) -> None:
+    """Share a tied node's force and moment, or its mass and inertia, among its masters."""
+    none = float32(0), float32(0), float32(0)
+    # Unsigned indices spare numba its check for negative ones.
+    for tie in range(uint64(ties.parts[part]), uint64(ties.parts[part + 1])):
         tied = uint64(ties.owners[tie])
-        for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + 1])):
+        first, second = _take3(sums, 0, tied), _take3(sums, 3, tied)
+        for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + uint64(1)])):
             master, weight = uint64(ties.members[link]), ties.weights[link]
-            for sum_row in range(rows):
-                sums[sum_row, master] += weight * sums[sum_row, tied]
-        for sum_row in range(rows):
-            sums[sum_row, tied] = 0
+            _put3(sums, 0, master, _plus(_take3(sums, 0, master), weight, first))
+            _put3(sums, 3, master, _plus(_take3(sums, 3, master), weight, second))
+            if with_inertia:
+                sums[row.INERTIA, master] += weight * sums[row.INERTIA, tied]
+        _put3(sums, 0, tied, none)
+        _put3(sums, 3, tied, none)
+        if with_inertia:
+            sums[row.INERTIA, tied] = 0
 
 
 @compiled
 def follow_masters(arrays: Arrays, part: int) -> None:
-    nodes, ties = arrays.nodes, arrays.tie_nodes
-    for tie in range(ties.parts[part], ties.parts[part + 1]):
+    nodes, ties, offsets = arrays.nodes, arrays.tie_nodes, arrays.tie_offsets
+    for tie in range(uint64(ties.parts[part]), uint64(ties.parts[part + 1])):
+        position = offsets[tie, 0], offsets[tie, 1], offsets[tie, 2]
+        move = turn = float32(0), float32(0), float32(0)
+        for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + uint64(1)])):
+            master, weight = uint64(ties.members[link]), ties.weights[link]
+            position = _plus(position, weight, _take3(nodes, row.POSITION, master))
+            move = _plus(move, weight, _take3(nodes, row.MOVE, master))
+            turn = _plus(turn, weight, _take3(nodes, row.TURN, master))
         tied = uint64(ties.owners[tie])
-        for first in (row.POSITION, row.MOVE, row.TURN):
-            x = y = z = float32(0)
-            if first == row.POSITION:
-                offsets = arrays.tie_offsets
-                x, y, z = offsets[tie, 0], offsets[tie, 1], offsets[tie, 2]
-            top = uint64(first)
-            for link in range(uint64(ties.starts[tie]), uint64(ties.starts[tie + 1])):
-                master, weight = uint64(ties.members[link]), ties.weights[link]
-                x += weight * nodes[top, master]
-                y += weight * nodes[top + uint64(1), master]
-                z += weight * nodes[top + uint64(2), master]
-            nodes[top, tied], nodes[top + uint64(1), tied], nodes[top + uint64(2), tied] = x, y, z
+        _put3(nodes, row.POSITION, tied, position)
+        _put3(nodes, row.MOVE, tied, move)
+        _put3(nodes, row.TURN, tied, turn)

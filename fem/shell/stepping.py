@@ -35,12 +35,12 @@ def _sum_forces(arrays: Arrays, part: int) -> None:
             arrays.nodes,
             arrays.sums,
             block,
-            block_rows(arrays.elements, index),
-            block_rows(arrays.back_strains, index),
+            block_rows(arrays.elements, index, row.ELEMENT_ROWS),
+            block_rows(arrays.back_strains, index, 3 * row.LAYERS),
             arrays.materials[block[row.MATERIAL]],
             kinematic,
         )
-    pass_to_masters(arrays.sums, arrays.tie_slots, part, row.MOMENT + 3)
+    pass_to_masters(arrays.sums, arrays.tie_slots, part, False)
     sum_on_platens(arrays, part, row.PART_FORCE)
 
 
@@ -48,12 +48,12 @@ def _sum_forces(arrays: Arrays, part: int) -> None:
 def _sum_masses(arrays: Arrays, part: int, travel: float) -> None:
     """This rarer pass over the elements also notes which have begun to yield."""
     for index in range(arrays.block_parts[part], arrays.block_parts[part + 1]):
-        block, element = arrays.blocks[index], block_rows(arrays.elements, index)
+        block, element = arrays.blocks[index], block_rows(arrays.elements, index, row.ELEMENT_ROWS)
         add_masses(arrays.nodes, arrays.sums, block, element, arrays.materials[block[row.MATERIAL]])
         onset, strain = element[row.YIELD_TRAVEL], element[row.PLASTIC_STRAIN + row.MID_LAYER]
         first_onset = where_above(onset, 0.5 * row.NOT_YIELDED, travel, onset)
         element[row.YIELD_TRAVEL] = where_above(strain, YIELDED_STRAIN, first_onset, onset)
-    pass_to_masters(arrays.sums, arrays.tie_slots, part, row.SUM_ROWS)
+    pass_to_masters(arrays.sums, arrays.tie_slots, part, True)
     sum_on_platens(arrays, part, row.PART_MASS)
 
 
