@@ -147,7 +147,7 @@ def _objects(stream: gzip.GzipFile) -> Iterator[Any]:
 
 
 def _rows(objects: Iterator[Any], path: Path) -> Iterator[Row]:
-    header = next(objects, {})
+    header: Any = next(objects, {})
     _check_header(header, path)
     expected = header.get("rows")
     if not isinstance(expected, int):

@@ -48,8 +48,9 @@ def generate(
     loaded, opened = load_study(study), None
     if model is not None:
         from experiments.registry import open_model
+        from surrogate.storage import wall_model
 
-        opened = open_model(model)
+        opened = wall_model(open_model(model))
     try:
         with progress_bar("solving walls") as progress:
             campaign = run_campaign(

@@ -68,9 +68,11 @@ def _strength(results: Results) -> Finding:
     by_frame = corrugated.mean(axis=(0, 1)).reshape(3, 3)
     (thin, _, thick), (narrow, _, wide) = by_frame.mean(axis=1), by_frame.mean(axis=0)
     return Finding(
-        "In Fu and E, sandwiches equal flat walls; corrugated ones are lower, most when thin or wide",
+        "In Fu and E, sandwiches equal flat walls; corrugated ones are lower, most when thin or "
+        "wide",
         f"Over the flat wall's: sandwich {_span(sandwich)}, corrugated {_span(corrugated)}; on "
-        f"average {thin:.2f} at 1.5 mm and {thick:.2f} at 4.5 mm, {narrow:.2f} narrow and {wide:.2f} wide",
+        f"average {thin:.2f} at 1.5 mm and {thick:.2f} at 4.5 mm, {narrow:.2f} narrow "
+        f"and {wide:.2f} wide",
         (_mostly(abs(sandwich - 1) < _ALIKE), _mostly(corrugated < 1), thin < thick, wide < narrow),
     )
 
@@ -95,8 +97,8 @@ def _softening(results: Results) -> Finding:
     return Finding(
         "Corrugated walls soften sharply after the elastic range; the others stay stable",
         f"By 2% drift, {np.sum(corrugated > _SHARP_DROP)} of 18 corrugated walls lose over 5% of "
-        f"their load (at most {corrugated.max():.0%}), and {np.sum(others > _SHARP_DROP)} of 27 flat "
-        f"and sandwich walls (at most {others.max():.0%})",
+        f"their load (at most {corrugated.max():.0%}), and {np.sum(others > _SHARP_DROP)} of 27 "
+        f"flat and sandwich walls (at most {others.max():.0%})",
         (_mostly(corrugated > _SHARP_DROP), _mostly(others < _SHARP_DROP)),
     )
 
@@ -107,7 +109,8 @@ def _direction(results: Results) -> Finding:
         for aspect in ASPECTS
     )
     return Finding(
-        "Horizontal folds do better at span/height 0.5 and vertical ones at 1.5; at 1 they are alike",
+        "Horizontal folds do better at span/height 0.5 and vertical ones at 1.5; at 1 they are "
+        "alike",
         f"E of corrugated walls, horizontal over vertical: {narrow:.2f}, {square:.2f} and "
         f"{wide:.2f} at 0.5, 1 and 1.5",
         (narrow > 1.01, abs(square - 1) < _ALIKE, wide < 0.99),
@@ -119,7 +122,8 @@ def _yield(results: Results) -> Finding:
         [_over(results, "F R-H-A R-V-A", t, YIELD, ["1.5-0.5"]) for t in ("T-H", "T-V")]
     )
     return Finding(
-        "At span/height 0.5 and 1.5 mm, Fy of flat and sandwich walls is 20 to 45% above corrugated",
+        "At span/height 0.5 and 1.5 mm, Fy of flat and sandwich walls is 20 to 45% above "
+        "corrugated",
         f"Over horizontal folds {_span(gains[0])}, over vertical folds {_span(gains[1])}",
         (_mostly(gains > 1), _mostly((gains >= 1.2) & (gains <= 1.45))),
     )

@@ -55,8 +55,8 @@ def results_markdown(results: Results) -> str:
         f"Of the {counts['split_rows']} split rows, Fu and E are both within 0.04 on "
         f"**{counts['strength_and_energy_agree']}**.",
         f"K is on the same side of 1 on **{counts['stiffness_side_agrees']} of the "
-        f"{counts['rows_with_a_stiffness_effect']}** where the study is 5% or more from 1; its 2.13 "
-        "is taken as a misprint.",
+        f"{counts['rows_with_a_stiffness_effect']}** where the study is 5% or more from 1; "
+        "its 2.13 is taken as a misprint.",
         "",
         "| Wall | K | Fu | E | Differs in |",
         "|---|---|---|---|---|",

@@ -94,12 +94,12 @@ def mark_walls(
 
 
 def add_legend(figure: "Figure") -> None:
-    handles = {}
+    handles: dict[str, Any] = {}
     for axes in figure.axes:
         handles |= {label: h for h, label in zip(*axes.get_legend_handles_labels(), strict=True)}
     if handles:
         style: dict[str, Any] = {"ncols": min(len(handles), 3), "frameon": False, "fontsize": 9}
-        figure.legend(handles.values(), handles, loc="outside lower center", **style)
+        figure.legend(handles.values(), handles.keys(), loc="outside lower center", **style)
 
 
 def _model_front(axes: Any, aim: Aim, values: Any, column: int) -> None:

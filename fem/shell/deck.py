@@ -62,7 +62,7 @@ def _mesh(model: ShellModel, program: Program) -> Iterator[str]:
     for plate, (material, thickness) in enumerate(plates):
         yield f"*ELEMENT, TYPE={'S4R' if program == 'abaqus' else 'S4'}, ELSET=PLATE{plate + 1}"
         for element in np.flatnonzero(plate_of == plate):
-            yield from _listed([element, *model.quads[element]])
+            yield from _listed([int(element), *model.quads[element]])
         yield f"*SHELL SECTION, ELSET=PLATE{plate + 1}, MATERIAL=STEEL{int(material) + 1}"
         yield _number(thickness) + (", 5" if program == "abaqus" else "")
     for index, platen in enumerate(model.platens):

@@ -50,7 +50,7 @@ class Patches:
         )
         shares = (offsets[:, 0] - offsets[0, 0]) / (offsets[-1, 0] - offsets[0, 0])
         line, beside = _interval(shares, (spot[:, across] - edges[0]) / (edges[1] - edges[0]))
-        masters = face[line[:, None] + [0, 0, 1, 1], station[:, None] + [0, 1, 0, 1]]
+        masters = face[np.add.outer(line, [0, 0, 1, 1]), np.add.outer(station, [0, 1, 0, 1])]
         weights = np.column_stack([1 - beside, 1 - beside, beside, beside])
         self.tie(nodes, masters, weights * np.column_stack([1 - ahead, ahead] * 2))
 

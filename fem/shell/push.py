@@ -94,7 +94,7 @@ def _follow(
 ) -> Push:
     whole_mm, done_mm = float(np.abs(np.diff([0, *peaks_mm])).sum()), 0.0
     places = analysis.platens_mm()
-    travels, positions, thrusts = [0.0], [places], [np.zeros(len(places))]
+    travels, positions, thrusts = [0.0], [places], [np.zeros_like(places)]
     for leg, peak_mm in enumerate(peaks_mm, 1):
         sign = math.copysign(1, peak_mm - places[-1])
         bursts = 2

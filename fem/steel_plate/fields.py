@@ -78,7 +78,7 @@ def draw_deformed(fields: WallFields, path: Path) -> None:
     inches = 6.5 / max(width, height)
     figure, axes = new_figure(size=(max(width * inches, 2.2) + 1.3, height * inches + 0.5))
     colours = colours[back_to_front]
-    faces = corners[back_to_front, :, :2]
+    faces = list(corners[back_to_front, :, :2])
     axes.add_collection(
         PolyCollection(faces, facecolors=colours, edgecolors=colours, linewidths=0.25)
     )

@@ -103,6 +103,8 @@ def _peaks_mm(wall: Wall, settings: Settings) -> Sequence[float]:
     if not Path(settings.protocol).is_file():
         raise InputError(f"protocol: unknown {settings.protocol!r}; use atc-24 or a file of peaks")
     peaks_mm = read_peaks(Path(settings.protocol))
+    if max(peaks_mm) <= 0:
+        raise InputError(f"{settings.protocol}: no peak is positive; add one, for the backbone")
     if max(map(abs, peaks_mm)) > MAX_DRIFT * wall.height_mm:
         raise InputError(
             f"{settings.protocol}: a peak is beyond {MAX_DRIFT:.0%} drift "
@@ -156,6 +158,8 @@ def _warnings(result: Push, details: dict[str, Any]) -> list[str]:
             f"columns yield above their bases, in storey {', '.join(map(str, storeys))}; "
             "capacity design intends them to stay elastic there"
         )
+    if any(entry["drift"] == 0 for entry in details["yield_order"]):
+        warnings.append("the wall yields under gravity alone; check gravity_kn and the columns")
     drifts = [storey["peak_drift"] for storey in details["storeys"]]
     if max(drifts) > 1.5 * np.mean(drifts):
         warnings.append(

@@ -138,6 +138,14 @@ class Wall(AnyWall):
                     f"depth ({beam.depth_mm:g} mm); raise it or use shallower beams"
                 )
             flange_mm = min(column.width_mm, beam.width_mm)
+            if (cut := self.reduced_beam_section) is not None:
+                flange_mm = min(flange_mm, (1 - 2 * cut.cut_ratio) * beam.width_mm)
+                reach_mm = cut.start_ratio * beam.width_mm + cut.length_ratio * beam.depth_mm
+                if 2 * reach_mm >= self.span_mm - column.depth_mm:
+                    raise ValueError(
+                        f"reduced_beam_section: the cuts reach {reach_mm:g} mm from each column "
+                        "and would meet; widen the span or leave them out"
+                    )
             if self.web.overall_depth_mm > flange_mm:
                 raise ValueError(
                     f"web.fold_depth_mm: the web is {self.web.overall_depth_mm:g} mm deep but the "

@@ -68,7 +68,8 @@ def section_checks(
     role: Role, bay: Bay, member: Members, steel: SteelProperties
 ) -> Iterator[Check]:
     """The checks that depend on no other member."""
-    yield Check(f"{role}_flange_width", bay.web_depth_mm, member.width)
+    kept = 1 - 2 * bay.cut.cut_ratio if role == "beam" and bay.cut is not None else 1.0
+    yield Check(f"{role}_flange_width", bay.web_depth_mm, kept * member.width)
     yield Check(
         f"{role}_flange_ductility", member.width / (2 * member.flange), 0.32 * _stiffness(steel)
     )

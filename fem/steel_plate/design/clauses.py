@@ -18,7 +18,10 @@ def _of_member(role: str) -> dict[str, Clause]:
     room = "L" if role == "column" else "h"
     clauses = {
         "flange_width": Clause(
-            "flange carries the folds", "geometry", "depth of the web's section <= bf", "mm"
+            "flange carries the folds",
+            "geometry",
+            "depth of the web's section <= bf, less any cuts",
+            "mm",
         ),
         "depth": Clause("depth", "geometry", f"d <= {room}/2", "mm"),
         "flange_ductility": Clause(

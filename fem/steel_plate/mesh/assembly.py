@@ -79,7 +79,7 @@ def mesh_wall(wall: Wall, level: MeshLevel, kinematic_hardening: bool = False) -
         fixed=fixed,
         ties=patches.ties(),
         loads=loads,
-        platens=(Platen(base_nodes), *map(Platen, floors, shares)),
+        platens=(Platen(base_nodes), *map(Platen, floors, shares.tolist())),
         sway=np.interp(patches.nodes_mm[:, Y], levels, np.linspace(0, 1, len(levels))),
         kinematic_hardening=kinematic_hardening,
     )

@@ -15,6 +15,9 @@ from fem.steel_plate.web import SKIN_CLEARANCE_MM, Web
 # A fold cut by the panel's edge to less than this share of itself joins its neighbour.
 _SLIVER = 0.15
 
+# A wider fold wrinkles like a flat panel, so each such width of it gets its own elements.
+_WIDEST_FOLD_MM = 160.0
+
 
 @dataclass(frozen=True, eq=False)
 class Profile:
@@ -32,16 +35,22 @@ def _runs_up(web: Web) -> bool:
     return web.folds == "vertical" or not web.folded
 
 
+def elements_per_fold(web: Web, density: Density) -> int:
+    widest_mm = max(web.fold_width_mm, web.slope_length_mm)
+    return density.per_fold * int(np.ceil(widest_mm / _WIDEST_FOLD_MM))
+
+
 def grid_size(web: Web, panel: Opening, density: Density) -> tuple[int, int]:
     """Elements of one sheet across the folds (roughly, if it has any), and along them."""
     across_mm, along_mm = panel_sides_mm(web, panel)
     if not web.folded:
         size_mm = np.sqrt(across_mm * along_mm) / density.over_panel
         return max(4, round(across_mm / size_mm)), max(4, round(along_mm / size_mm))
-    size_mm = (web.fold_width_mm + 2 * web.slope_run_mm) / (3 * density.per_fold)
+    per_fold = elements_per_fold(web, density)
+    size_mm = (web.fold_width_mm + 2 * web.slope_run_mm) / (3 * per_fold)
     folds = 2 * across_mm / (web.fold_width_mm + web.slope_run_mm)
     along = round(along_mm / (density.along_folds * max(size_mm, 80 / density.per_fold)))
-    return int(folds * density.per_fold) + 1, max(density.over_panel // 2, along)
+    return int(folds * per_fold) + 1, max(density.over_panel // 2, along)
 
 
 def corrugation(web: Web, length_mm: float, per_fold: int) -> Profile:
@@ -90,7 +99,7 @@ def add_web(
         )
 
     if web.folded:
-        profile = corrugation(web, across_mm, density.per_fold)
+        profile = corrugation(web, across_mm, elements_per_fold(web, density))
     else:
         profile = Profile(np.linspace(0, across_mm, across + 1), np.zeros(across + 1))
     core = add_lines(profile)

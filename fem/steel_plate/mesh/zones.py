@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+from fem.steel_plate.steel import Part
+
 
 class Zone(IntEnum):
     WEB = 0  # a flat or corrugated web, or a sandwich's core
@@ -14,7 +16,7 @@ class Zone(IntEnum):
     PANEL_ZONE = 7
 
 
-STEEL_ZONES = {
+STEEL_ZONES: dict[Part, tuple[Zone, ...]] = {
     "web": (Zone.WEB, Zone.SKIN),
     "beam": (Zone.BEAM_WEB, Zone.BEAM_FLANGE, Zone.CONTINUITY_PLATE),
     "column": (Zone.COLUMN_WEB, Zone.COLUMN_FLANGE, Zone.PANEL_ZONE),

@@ -136,3 +136,10 @@ def test_the_abaqus_deck_holds_the_whole_model(shearwall, tmp_path):
     assert sum(len(cells) for cells in read.cells) == len(model.quads)
     assert text.count("*EQUATION") == 6 * len(np.unique(model.ties.tied))
     assert "FLOOR3, 1, 1, 525.0" in text
+
+
+def test_a_protocol_needs_a_positive_peak(shearwall, wall_file, tmp_path):
+    (tmp_path / "peaks.csv").write_text("-20\n")
+    outcome = shearwall("simulate", wall_file(), "--protocol", tmp_path / "peaks.csv")
+    assert outcome.code == 2
+    assert "no peak is positive" in outcome.err

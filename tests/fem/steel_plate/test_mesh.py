@@ -76,3 +76,18 @@ def test_a_reduced_beam_section_narrows_the_flanges():
 def test_a_wall_too_large_is_refused_with_the_limit():
     with pytest.raises(InputError, match="limit is 1,000,000"):
         mesh_wall(changed("R-V-A-3-1", storeys=100), "standard")
+
+
+def test_a_wide_fold_gets_more_elements():
+    web = {"kind": "corrugated", "thickness_mm": 2, "fold_width_mm": 900}
+    mesh = mesh_wall(changed("F-3-1", web=web), "standard")
+    assert np.linalg.norm(mesh.model.midlines_mm(), axis=2)[:, mesh.zones == Zone.WEB].max() < 100
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "cause"),
+    [("P-3-1", {"span_mm": 1300}, "would meet"), ("U-V-A-1.5-1", {}, "narrowest flange is 72")],
+)
+def test_reduced_sections_must_fit(name, changes, cause):
+    with pytest.raises(InputError, match=cause):
+        changed(name, reduced_beam_section={}, **changes)
