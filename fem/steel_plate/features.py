@@ -2,7 +2,9 @@
 
 from math import log, log1p
 
-from fem.steel_plate.plate_frame import plate_frame
+from fem.curves.bilinear import fit_parameters
+from fem.steel_plate.baseline import curve_of
+from fem.steel_plate.plate_frame import PlateFrame, column_flexibility, plate_frame
 from fem.steel_plate.steel import Part
 from fem.steel_plate.wall import Wall
 
@@ -35,6 +37,7 @@ def features(wall: Wall) -> dict[str, float]:
     values = {
         "log_aspect": log(span / height),
         "log_storeys": log(wall.storeys),
+        "one_storey": wall.storeys == 1,
         "log_yield_strain": has_web * log(web_steel.fy_mpa / web_steel.e_mpa / _YIELD_STRAIN),
         "log_web_hardening": has_web
         * log(web_steel.stress_mpa(_PROBE_STRAINS[1]) / web_steel.fy_mpa),
@@ -47,7 +50,7 @@ def features(wall: Wall) -> dict[str, float]:
         "skins_connected": web.kind == "sandwich" and web.connected,
         "web_strength_share": web_strength / (web_strength + model.frame.strength),
         "web_stiffness_share": web_stiffness / (web_stiffness + model.frame.stiffness),
-        "column_flexibility": _column_flexibility(wall, first.thickness, column.inertia),
+        "column_flexibility": first.column_flexibility,
         "log_column_depth": log(column.lever / height),
         "log_column_axial_ratio": log(model.axial_ratio),
         "gravity_ratio": 1e3 * wall.gravity_kn * wall.storeys / squash,
@@ -59,6 +62,8 @@ def features(wall: Wall) -> dict[str, float]:
         "log_panel_zone_ratio": log(
             beam.plastic_moment / (beam.lever * column.web_area * column_steel.fy_mpa)
         ),
+        **_curve_features(wall, model),
+        **_member_features(wall, model),
         # The rest matter only to a model trained on walls that vary them.
         "log_drift": log(wall.target_drift / _DRIFT),
         "triangular_forces": wall.storeys > 1 and wall.load_pattern == "triangular",
@@ -68,9 +73,36 @@ def features(wall: Wall) -> dict[str, float]:
     return {name: float(value) + 0.0 for name, value in values.items()}  # no negative zeros
 
 
-def _column_flexibility(wall: Wall, thickness: float, inertia: float) -> float:
-    """Wagner's parameter; the least column inertia of AISC 341 holds it below 2.5."""
-    return 0.7 * wall.storey_height_mm * (thickness / (2 * wall.span_mm * inertia)) ** 0.25
+def _curve_features(wall: Wall, model: PlateFrame) -> dict[str, float]:
+    """K turns on whether 0.6 Fy comes before or after the webs' knee."""
+    fit = fit_parameters(curve_of(wall, model))
+    web_stiffness = sum(spring.stiffness for spring in model.web)
+    elastic, yield_n = web_stiffness + model.frame.stiffness, 1e3 * fit.yield_strength_kn
+    web_strength = sum(spring.strength for spring in model.web)
+    knee_n = web_strength * elastic / web_stiffness if web_stiffness else yield_n
+    return {
+        "log_softening": log(1e3 * fit.stiffness_kn_per_mm * wall.height_mm / elastic),
+        "log_web_knee": log(knee_n / yield_n),
+        "snap_loss_share": model.web[0].snap_loss * model.web[0].strength / yield_n,
+    }
+
+
+def _member_features(wall: Wall, model: PlateFrame) -> dict[str, float]:
+    """What makes a member yield in shear or buckle locally."""
+    first, column, beam = model.storeys[0], wall.column(0), wall.beam(0)
+    column_fy, beam_fy = (wall.steel.properties(part).fy_mpa for part in ("column", "beam"))
+    shear = model.frame.strength + sum(spring.strength for spring in model.web)
+    pull = first.thickness * wall.steel.properties("web").fy_mpa * wall.storey_height_mm / 2
+    clear = wall.span_mm - column.depth_mm
+    return {
+        "log_column_web_slenderness": log(column.depth_mm / column.web_mm),
+        "log_beam_web_slenderness": log(beam.depth_mm / beam.web_mm),
+        "log_column_shear_ratio": log1p(shear / (first.column.web_area * column_fy)),
+        "log_beam_shear_ratio": log(
+            first.beam.plastic_moment / (first.beam.web_area * beam_fy * clear)
+        ),
+        "log_beam_axial_ratio": log1p(pull / (first.beam.area * beam_fy)),
+    }
 
 
 def inputs(wall: Wall) -> dict[str, float | str]:
@@ -153,7 +185,7 @@ def _frame_inputs(wall: Wall) -> dict[str, float | str]:
         pull = fy * thicknesses[-1] * (wall.span_mm - column.depth_mm) ** 2 / 16
         squash = column.area_mm2 * wall.steel.properties("column").fy_mpa
         plastic = roof.plastic_modulus_mm3 * wall.steel.properties("beam").fy_mpa
-        flexibility = _column_flexibility(wall, thicknesses[0], column.inertia_mm4)
+        flexibility = column_flexibility(wall, thicknesses[0], column.inertia_mm4)
         values["frame.column (flexibility under the web's pull)"] = flexibility
         values["frame.column (axial force from the webs, over its squash load)"] = lift / squash
         values["frame.roof_beam (moment from the web, over its plastic moment)"] = pull / plastic

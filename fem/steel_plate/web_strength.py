@@ -6,8 +6,19 @@ from typing import NamedTuple
 from fem.steel_plate.steel import SteelProperties
 from fem.steel_plate.web import Web
 
-# A corrugated sheet keeps about this much of its buckling load once its folds have snapped.
-_LEFT_AFTER_SNAP = 2 / 3
+# Calibrated, as docs/design.md says. Folds carry load well past their own buckling, so each mode
+# halves a sheet's peak only at a slenderness above 1.
+_FOLD_RESERVE = 3.0
+_OVERALL_RESERVE = 2.5
+_HELD_OVERALL_RESERVE = 1.1  # of a core between connected skins
+_SKIN_RESERVE = 1.4
+_SNAP_LOSS = 0.5  # a stocky sheet's loss, over what it keeps
+_SLENDER_SNAP_LOSS = 6.0  # and the further loss for each part of its yield that it fails to reach
+_SNAP_DRIFT = 0.007  # past its peak, by which a stocky sheet has lost half of that
+_FIELD_AFTER_SNAP = 0.3
+_FIELD_STIFFNESS = 0.86  # over that of a uniform tension field
+_HELD_FIELD_STIFFNESS = 1.26
+_COLUMN_GIVE = 0.003  # softens the field by this times the column's flexibility to the fourth
 
 
 class Spring(NamedTuple):
@@ -16,6 +27,7 @@ class Spring(NamedTuple):
     stiffness: float  # shear per unit of drift ratio
     strength: float
     snap_loss: float = 0.0  # the share of the strength that goes when folds snap
+    snap_drift: float = 1.0  # past the peak, by which half of it has gone
 
 
 class Slenderness(NamedTuple):
@@ -49,31 +61,40 @@ def slenderness(
 
 
 def web_springs(
-    web: Web, steel: SteelProperties, area: float, slender: Slenderness, tangent_squared: float
+    web: Web,
+    steel: SteelProperties,
+    area: float,
+    slender: Slenderness,
+    tangent_squared: float,
+    column_flexibility: float,
 ) -> tuple[Spring, Spring]:
     """Shear before buckling, and the tension field after it, for a web section of `area`.
 
     The plate-frame interaction model: what buckling leaves of the yield stress carries tension.
     """
-    core = web.corrugated_share
-    flat_shear = _unbuckled_share(slender.sheet, slender.overall if web.connected else 0.0)
-    core_shear = _unbuckled_share(slender.fold, slender.overall)
-    # Folds straighten under tension, unless skins hold them.
-    held = web.kind == "sandwich" and web.connected
-    core_field = 1 - core_shear if held else (1 - core_shear) * (1 - _LEFT_AFTER_SNAP)
+    core, held = web.corrugated_share, web.kind == "sandwich" and web.connected
+    flat_shear = _unbuckled_share(slender.sheet / _SKIN_RESERVE, slender.overall * held)
+    overall = slender.overall / (_HELD_OVERALL_RESERVE if held else _OVERALL_RESERVE)
+    core_shear = _unbuckled_share(math.sqrt(slender.fold / _FOLD_RESERVE), overall)
+    # Folds snap and straighten, unless skins hold them.
+    kept = 1.0 if held else 1 / (1 + _SNAP_LOSS + _SLENDER_SNAP_LOSS * (1 - core_shear))
     in_shear = (1 - core) * flat_shear + core * core_shear
-    lost = 0.0 if held else core * core_shear * (1 - _LEFT_AFTER_SNAP) / in_shear
-    in_field = (1 - core) * (1 - flat_shear) + core * core_field
-    stiff_in_shear = (1 - core) * flat_shear + core / web.developed_ratio
-    stiff_in_field = (1 - core) * (1 - flat_shear) + core * core_field / 2
+    flat_field = (1 - core) * (1 - flat_shear)
+    in_field = flat_field + core * (1 - core_shear) * (1.0 if held else _FIELD_AFTER_SNAP)
+    anchored = _FIELD_STIFFNESS / (1 + _COLUMN_GIVE * column_flexibility**4)
+    field_stiffness = flat_field * (_HELD_FIELD_STIFFNESS if held else anchored)
+    field_stiffness += 0.02 * (in_field - flat_field)  # folds must straighten before they pull
     sine = 2 * math.sqrt(tangent_squared) / (1 + tangent_squared)  # sin 2a
     return (
         Spring(
-            steel.g_mpa * area * stiff_in_shear, steel.fy_mpa / math.sqrt(3) * area * in_shear, lost
+            stiffness=steel.g_mpa * area * ((1 - core) * flat_shear + core / web.developed_ratio),
+            strength=steel.fy_mpa / math.sqrt(3) * area * in_shear,
+            snap_loss=core * core_shear * (1 - kept) / in_shear,
+            snap_drift=_SNAP_DRIFT * (0.02 + core_shear**20),
         ),
         Spring(
-            steel.e_mpa * area * sine**2 / 4 * stiff_in_field,
-            steel.fy_mpa * area * sine / 2 * in_field,
+            stiffness=steel.e_mpa * area * sine**2 / 4 * field_stiffness,
+            strength=steel.fy_mpa * area * sine / 2 * in_field,
         ),
     )
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from fem.errors import InputError
-from surrogate import TableModel, WallModel, load_model, storage
+from surrogate import TableModel, WallModel, estimate, load_model, storage
+from tests.surrogate import analytic
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -39,7 +40,13 @@ def test_the_first_wall_format_always_opens():
     rows = model.learner.examples
     predicted = model.learner.predict(rows.features, rows.baseline, rows.kinds).value
     assert predicted == pytest.approx(rows.targets, rel=0.03)
-    assert model.shape is not None and model.family == "steel-plate"
+    # This fails if a feature or the closed-form curve changes, which would strand users' models.
+    for kind in ("flat", "sandwich"):
+        wall = analytic.wall(kind, 3.0, 3700.0)
+        found = estimate(wall, model)
+        assert found.in_domain and found.curve is not None
+        true_kn = analytic.curve(wall).base_shear_kn[-1]
+        assert found.parameters["ultimate_strength_kn"].value == pytest.approx(true_kn, rel=0.05)
 
 
 def test_a_newer_format_asks_for_an_upgrade(folder):

@@ -26,7 +26,7 @@ def fixture_model(**keys):
 @pytest.fixture(scope="session")
 def model():
     """Its walls all have one frame, HEB400 and IPE400, which the page therefore keeps."""
-    return fixture_model()
+    return load_model(FIXTURE)
 
 
 @pytest.fixture(scope="session")

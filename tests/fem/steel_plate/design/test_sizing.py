@@ -127,7 +127,8 @@ def test_every_check_can_fail():
     }
     failed = {"column_flange_width", "beam_flange_width"}  # a wall file refuses these itself
     for column, beam in ((thin, thin), (stub, stub), (stub, "HEB500")):
-        report = design_report(wall(6, frame={"column": column, "beam": beam}, **keys))
+        room = {"reduced_beam_section": None} if beam is thin else {}  # its cuts would meet
+        report = design_report(wall(6, frame={"column": column, "beam": beam}, **keys | room))
         failed |= {k for s in report.data["storeys"] for k, r in s["ratios"].items() if r > 1}
     assert failed == set(CLAUSES)
 

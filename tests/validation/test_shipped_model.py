@@ -1,0 +1,82 @@
+"""The shipped model on test walls that took no part in making it."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fem import load_wall, pushover, wall_from_data
+from fem.steel_plate.study_names import STUDY_NAMES
+from surrogate import estimate, estimate_many, read_dataset
+
+ROOT = Path(__file__).parents[2]
+LIMITS = {
+    "stiffness_kn_per_mm": 0.04,
+    "yield_strength_kn": 0.04,
+    "ultimate_strength_kn": 0.025,
+    "energy_kj": 0.025,
+}
+
+
+@pytest.fixture(scope="module")
+def tested():
+    rows = read_dataset(Path(__file__).parent / "data" / "test-walls.jsonl.gz")
+    rows = [row for row in rows if row.status == "ok"]
+    return rows, estimate_many([wall_from_data(row.wall) for row in rows])
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_error_and_coverage(tested, name):
+    rows, estimates = tested
+    solver = np.array([row.parameters[name] for row in rows])
+    value, low, high = np.array([[*vars(e.parameters[name]).values()] for e in estimates]).T
+    assert np.mean(np.abs(value / solver - 1)) <= LIMITS[name]
+    assert 0.84 <= np.mean((low <= solver) & (solver <= high)) <= 0.96
+
+
+def test_the_training_set_is_large_small_on_disk_and_apart_from_the_test_walls(tested):
+    shipped = ROOT / "surrogate" / "shipped"
+    training = read_dataset(shipped / "training.jsonl.gz")
+    assert sum(row.status == "ok" and row.mesh == "standard" for row in training) >= 500
+    assert len(tested[0]) >= 60
+    assert not any(row.wall == other.wall for row in tested[0] for other in training)
+    assert sum(path.stat().st_size for path in shipped.rglob("*")) < 15e6
+
+
+def test_split_effects_in_the_study_have_the_solvers_sign():
+    solved = dict(zip(STUDY_NAMES, read_dataset(ROOT / "docs/study/walls.jsonl.gz"), strict=True))
+    found = dict(zip(STUDY_NAMES, estimate_many([*map(load_wall, STUDY_NAMES)]), strict=True))
+    assert all(result.in_domain for result in found.values())
+    signs = []
+    for name in STUDY_NAMES:
+        even = name.replace("-B-", "-A-").replace("-C-", "-A-")
+        for key in LIMITS:
+            true = solved[name].parameters[key] / solved[even].parameters[key]
+            ours = found[name].parameters[key].value / found[even].parameters[key].value
+            if abs(true - 1) > 0.05:
+                signs.append((true > 1) == (ours > 1))
+    assert len(signs) > 10
+    assert all(signs)
+
+
+@pytest.mark.parametrize(
+    ("key", "change"),
+    [
+        ("target_drift", {"target_drift": 0.02}),
+        ("load_pattern", {"load_pattern": "triangular"}),
+        ("steel.web", {"steel": {"web": "TRIP1100"}}),
+        ("steel.column", {"steel": {"column": "S355"}}),
+        ("span_mm", {"span_mm": 9000}),
+        ("storeys", {"storeys": 6}),
+    ],
+)
+def test_an_unseen_input_is_named(key, change):
+    result = estimate(wall_from_data(load_wall("F-3-1").to_data() | change))
+    assert not result.in_domain
+    assert any(key in warning for warning in result.warnings)
+
+
+def test_the_stored_rows_are_what_the_solver_gives_now(tested):
+    row = next(row for row in tested[0] if row.wall["web"]["kind"] == "flat")
+    again = pushover(wall_from_data(row.wall)).parameters.to_data()
+    assert again == pytest.approx(row.parameters, rel=0.01)
