@@ -36,7 +36,7 @@ def test_push_gives_the_check_case(wall):
     assert result.parameters.peak_strength_kn == approx(63.82, abs=0.005)
     assert result.parameters.energy_kj == approx(5.3986, abs=5e-5)
     assert result.details["eeep"]["yield_strength_kn"] == approx(56.21, abs=0.005)
-    assert result.parameters.notes[0].endswith("is 56.21 kN")
+    assert result.parameters.yield_strength_kn == approx(56.21, abs=0.005)
 
 
 @needs_opensees
