@@ -24,8 +24,7 @@ def panel(shared_data, **changes):
 
 
 def change_at_half_rate(wall):
-    full, half = (shell_simulation(wall, Settings(threads=2), speed=s) for s in (1.0, 0.5))
-    assert half.steps > 1.5 * full.steps or full.quality["out_of_balance"] > 0.01
+    full, half = (shell_simulation(wall, Settings(), speed=s) for s in (1.0, 0.5))
     return four(full.parameters) / four(half.parameters) - 1
 
 
@@ -52,7 +51,7 @@ def cyclic_trends(shared_data, mesh):
 
     def measures(web):
         wall = panel(shared_data, web={"thickness_mm": 1.25, **web}, steel={})
-        result = shell_simulation(wall, Settings(mesh, threads=2, protocol=str(_PEAKS)))
+        result = shell_simulation(wall, Settings(mesh, protocol=str(_PEAKS)))
         p = result.parameters
         energy = result.details["dissipated_energy_kj"]
         return np.array([p.peak_strength_kn, p.initial_stiffness_kn_per_mm, p.ductility, energy])

@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -11,7 +10,6 @@ from experiments.wall_keys import key_types
 from fem.steel_plate.wall import Wall
 from surrogate import load_model
 from surrogate.domain import Domain, Span
-from surrogate.storage import SHIPPED
 
 
 def test_every_described_control_is_a_key_of_the_wall_file():
@@ -53,7 +51,6 @@ def test_a_slider_reaches_beyond_any_domain_and_stays_positive(low, ratio):
     assert fitted("span_mm", described, low, domain).slider.max > low * ratio
 
 
-@pytest.mark.skipif(not (SHIPPED / "model").is_dir(), reason="there is no shipped model")
 def test_the_shipped_model_opens_on_the_described_wall_inside_its_domain():
     model = load_model()
     form = form_for(model)
