@@ -19,8 +19,7 @@ def test_flat_panel_against_opensees(shared_data):
 
 
 def test_collapse_load_of_a_portal():
-    """Hinges sit half an element from the ends, where the flanges cannot contract freely."""
-    assert walls.collapse_load_ratio() == pytest.approx(1, rel=0.06)
+    assert walls.collapse_load_ratio() == pytest.approx(1, rel=0.02)
 
 
 @needs_calculix
