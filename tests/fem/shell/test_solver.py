@@ -81,9 +81,10 @@ def test_a_run_that_blows_up_is_an_error():
 
 
 def test_a_run_out_of_limits_is_repeated_more_slowly_and_then_flagged(monkeypatch):
-    usual = push(sheared_plate(), [1.0], 0.0004)
+    frame = mesh_wall(load_wall("P-3-1"), "coarse").model
+    usual = push(frame, [100.0], 0.2)
     monkeypatch.setitem(quality.LIMITS, "out_of_balance", 0.0)
-    slower = push(sheared_plate(), [1.0], 0.0004)
+    slower = push(frame, [100.0], 0.2)
     assert usual.quality.out_of_balance > 2 * slower.quality.out_of_balance
     assert slower.steps > 3 * usual.steps
     assert not slower.quality.to_data()["within_limits"]
