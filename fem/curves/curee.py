@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from itertools import chain, count, pairwise
-from pathlib import Path
 
-from fem.curves.protocols import read_peaks
+from fem.curves.protocols import protocol_file_peaks
 from fem.errors import InputError
 
 REFERENCE_SHARE = 0.6  # of the monotonic displacement at failure
@@ -31,12 +30,7 @@ def protocol_peaks_mm(protocol: str, failure_mm: float) -> tuple[float, ...]:
     if protocol.lower() == "curee":
         cycles = curee_amplitudes_mm(failure_mm)
         return (*(sign * amplitude for amplitude in cycles for sign in (1, -1)), 0.0)
-    if not Path(protocol).exists():
-        raise InputError(f"--protocol: {protocol!r} is no file; give curee, or a file of peaks")
-    peaks_mm = read_peaks(Path(protocol))
-    if max(peaks_mm) <= 0:
-        raise InputError(f"{protocol}: no peak is positive; add one, for the positive backbone")
-    return peaks_mm
+    return protocol_file_peaks(protocol, "give curee")
 
 
 def require_few_steps(peaks_mm: tuple[float, ...], step_mm: float, protocol: str) -> None:

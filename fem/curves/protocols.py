@@ -1,5 +1,6 @@
 """A user's own cyclic protocol."""
 
+import math
 from pathlib import Path
 
 from fem.curves.units import MM_PER, read_heading
@@ -7,6 +8,23 @@ from fem.errors import InputError
 from fem.files.table import Table, read_table
 
 MOST_PEAKS = 10_000
+
+
+def protocol_file_peaks(protocol: str, cure: str, most_mm: float = math.inf) -> tuple[float, ...]:
+    """The peaks of a `--protocol` that is not built in; `cure` offers the one that is."""
+    if not Path(protocol).exists():
+        raise InputError(
+            f"protocol: unknown {protocol!r}, which is no file; {cure}, or a file of peaks"
+        )
+    peaks_mm = read_peaks(protocol)
+    if max(peaks_mm) <= 0:
+        raise InputError(f"{protocol}: no peak is positive; add one, for the positive backbone")
+    if (largest_mm := max(map(abs, peaks_mm))) > most_mm:
+        raise InputError(
+            f"{protocol}: a peak of {largest_mm:g} mm is over this wall's limit of {most_mm:g} mm; "
+            "give roof displacements in mm"
+        )
+    return peaks_mm
 
 
 def read_peaks(path: Path | str) -> tuple[float, ...]:

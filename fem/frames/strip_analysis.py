@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from fem.curves.atc24 import atc24_peaks
 from fem.curves.bilinear import fit_parameters
 from fem.curves.capacity import CapacityCurve
 from fem.curves.cyclic import analyse_cycles
+from fem.curves.protocols import protocol_file_peaks
 from fem.errors import AnalysisError, InputError
 from fem.family import AnyWall, MeshLevel, Progress, Settings, Simulation
 from fem.frames.process import run_job
@@ -137,19 +137,9 @@ def _cyclic_targets(
 
 
 def _peaks_in_file(protocol: str, height_mm: float) -> tuple[float, ...]:
-    from fem.curves.protocols import read_peaks
-
-    if not Path(protocol).suffix and not Path(protocol).exists():
-        raise InputError(f"protocol: unknown {protocol!r}; use atc24, or a file of peaks in mm")
-    peaks = read_peaks(protocol)
-    largest = max(map(abs, peaks))
-    if max(peaks) < 1e-3 * largest:
+    peaks = protocol_file_peaks(protocol, "use atc24", MOST_DRIFT * height_mm)
+    if max(peaks) < 1e-3 * max(map(abs, peaks)):  # the step is a tenth of the positive peak
         raise InputError(f"{protocol}: no positive peak, so no backbone to fit; reverse the signs")
-    if largest > MOST_DRIFT * height_mm:
-        raise InputError(
-            f"{protocol}: a peak of {largest:g} mm is over {MOST_DRIFT:.0%} of the height; "
-            "give roof displacements in mm"
-        )
     return peaks
 
 

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from fem.curves.atc24 import atc24_peaks
 from fem.curves.bilinear import fit_parameters
 from fem.curves.capacity import CapacityCurve
 from fem.curves.cyclic import analyse_cycles
-from fem.curves.protocols import read_peaks
+from fem.curves.protocols import protocol_file_peaks
 from fem.errors import AnalysisError, InputError
 from fem.family import Progress, Settings, Simulation
 from fem.shell.analysis import load_kernels
@@ -100,17 +99,7 @@ def _peaks_mm(wall: Wall, settings: Settings) -> Sequence[float]:
     if settings.protocol.lower().replace("-", "") == "atc24":
         monotonic = shell_simulation(wall, replace(settings, protocol=None))
         return atc24_peaks(monotonic.parameters.yield_displacement_mm, target_mm)
-    if not Path(settings.protocol).is_file():
-        raise InputError(f"protocol: unknown {settings.protocol!r}; use atc-24 or a file of peaks")
-    peaks_mm = read_peaks(Path(settings.protocol))
-    if max(peaks_mm) <= 0:
-        raise InputError(f"{settings.protocol}: no peak is positive; add one, for the backbone")
-    if max(map(abs, peaks_mm)) > MAX_DRIFT * wall.height_mm:
-        raise InputError(
-            f"{settings.protocol}: a peak is beyond {MAX_DRIFT:.0%} drift "
-            f"({MAX_DRIFT * wall.height_mm:g} mm); give roof displacements in mm"
-        )
-    return peaks_mm
+    return protocol_file_peaks(settings.protocol, "use atc-24", MAX_DRIFT * wall.height_mm)
 
 
 def _forward(path: CapacityCurve) -> CapacityCurve:
