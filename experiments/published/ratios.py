@@ -4,15 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from surrogate.dataset import Row
+from surrogate.wall_terms import ENERGY, STIFFNESS, ULTIMATE, YIELD
 
 Results = Mapping[str, Row]  # by study name
 
-STIFFNESS, YIELD, ULTIMATE, ENERGY = FOUR = (
-    "stiffness_kn_per_mm",
-    "yield_strength_kn",
-    "ultimate_strength_kn",
-    "energy_kj",
-)
+FOUR = (STIFFNESS, YIELD, ULTIMATE, ENERGY)
 
 # K, Fu and E over those of the connected wall with split A, from Kalantari (2017).
 PUBLISHED = {

@@ -80,8 +80,7 @@ def _storey(wall: Wall, storey: int) -> Storey:
 def _bilinear(wall: Wall, part: Part) -> Bilinear:
     """The secant of the hardening curve, up to a strip's strain at the target drift."""
     steel, strain = wall.steel.properties(part), wall.target_drift / 2
-    strains, stresses = zip(*steel.curve, strict=True)
-    slope_mpa = (float(np.interp(strain, strains, stresses)) - steel.fy_mpa) / strain
+    slope_mpa = (steel.stress_mpa(strain) - steel.fy_mpa) / strain
     hardening = max(slope_mpa / (steel.e_mpa + slope_mpa), _LEAST_HARDENING)
     return Bilinear(steel.fy_mpa, steel.e_mpa, hardening)
 

@@ -38,19 +38,14 @@ class Opening:
     top_mm: float
 
 
-def lever_mm(section: ISection) -> float:
-    """From a member's centre line to the mid-plane of a flange."""
-    return (section.depth_mm - section.flange_mm) / 2
-
-
 def floor_top_mm(wall: Wall, storey: int) -> float:
-    return (storey + 1) * wall.storey_height_mm + lever_mm(wall.beam(storey))
+    return (storey + 1) * wall.storey_height_mm + wall.beam(storey).lever_mm / 2
 
 
 def opening(wall: Wall, storey: int) -> Opening:
-    inset = lever_mm(wall.column(storey))
+    inset = wall.column(storey).lever_mm / 2
     bottom = floor_top_mm(wall, storey - 1) if storey else 0.0
-    top = (storey + 1) * wall.storey_height_mm - lever_mm(wall.beam(storey))
+    top = (storey + 1) * wall.storey_height_mm - wall.beam(storey).lever_mm / 2
     return Opening(inset, wall.span_mm - inset, bottom, top)
 
 
@@ -83,10 +78,11 @@ def _member_nodes(
 
 def add_column(patches: Patches, wall: Wall, x_mm: float, density: Density) -> Member:
     """One column from base to roof. It tapers through a joint where its section changes."""
+    sections = [wall.column(storey) for storey in range(wall.storeys)]
+    panels = [opening(wall, storey) for storey in range(wall.storeys)]
     heights, storeys, in_joint = [0.0], [], []
-    for storey in range(wall.storeys):
-        panel = opening(wall, storey)
-        count = divisions(panel.top_mm - panel.bottom_mm, wall.column(storey), density)
+    for storey, panel in enumerate(panels):
+        count = divisions(panel.top_mm - panel.bottom_mm, sections[storey], density)
         heights += [*np.linspace(panel.bottom_mm, panel.top_mm, count + 1)[1:]]
         heights += [
             *np.linspace(panel.top_mm, floor_top_mm(wall, storey), density.over_depth + 1)[1:]
@@ -94,10 +90,8 @@ def add_column(patches: Patches, wall: Wall, x_mm: float, density: Density) -> M
         storeys += [storey] * (count + density.over_depth)
         in_joint += [False] * count + [True] * density.over_depth
 
-    sections = [wall.column(storey) for storey in range(wall.storeys)]
-    panels = [opening(wall, storey) for storey in range(wall.storeys)]
     levels = [level for panel in panels for level in (panel.bottom_mm, panel.top_mm)]
-    lever = np.interp(heights, levels, np.repeat([lever_mm(s) for s in sections], 2))
+    lever = np.interp(heights, levels, np.repeat([s.lever_mm / 2 for s in sections], 2))
     width = np.interp(heights, levels, np.repeat([s.width_mm for s in sections], 2))
     column = _member_nodes(patches, Y, np.array(heights), x_mm, lever, width, density)
     flange_mm, web_mm = np.array([(s.flange_mm, s.web_mm) for s in sections])[storeys].T
@@ -121,7 +115,7 @@ def add_beam(
     faces = patches.nodes_mm[left.web[-1, joint], X]
     shares, width = _beam_stations(wall, storey, density)
     along = faces[:, None] + shares * (wall.span_mm - 2 * faces[:, None])
-    centre, lever = (storey + 1) * wall.storey_height_mm, np.array([lever_mm(section)])
+    centre, lever = (storey + 1) * wall.storey_height_mm, np.array([section.lever_mm / 2])
     beam = _member_nodes(patches, X, along, centre, lever, width, density)
     patches.add_sheet(beam.low_flange, section.flange_mm, Zone.BEAM_FLANGE)
     patches.add_sheet(beam.web, section.web_mm, Zone.BEAM_WEB)
